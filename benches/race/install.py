@@ -19,18 +19,21 @@ DEBIAN = {
     "gecode": ("fzn-gecode", "flatzinc"),
     "ace": ("java", "default-jre-headless"),
     "choco": ("java", "default-jre-headless"),
+    "minizinc": ("minizinc", "minizinc"),
+    "tabucol": ("g++", "g++"),
 }
 PYPI = {"ortools": "ortools==9.15.*", "pycsp3": "pycsp3==2.6.*", "matplotlib": "matplotlib"}
 
 
-def enter_venv() -> None:
+def enter_venv(more: dict[str, str] | None = None) -> None:
     """Starts the script again in the virtual environment, and fills that if need be."""
     python = VENV / "bin" / "python"
     if Path(sys.prefix).resolve() != VENV:
         if not (VENV / "bin" / "pip").exists():
             subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
         os.execv(python, [str(python), *sys.argv])
-    if missing := [wanted for name, wanted in PYPI.items() if not (packages() / name).exists()]:
+    needed = PYPI | (more or {})
+    if missing := [wanted for name, wanted in needed.items() if not (packages() / name).exists()]:
         subprocess.run([python, "-m", "pip", "install", "--quiet", *missing], check=True)
 
 

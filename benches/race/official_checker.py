@@ -16,15 +16,21 @@ import instances
 CHECKER = "org.xcsp.parser.callbacks.SolutionChecker"
 
 
-def objection(problem: bytes, output: bytes) -> str | None:
+def report(problem: bytes, output: bytes) -> str:
+    """What the checker says of a solver's output."""
     with tempfile.TemporaryDirectory() as scratch:
         files = [Path(scratch, "problem.xml"), Path(scratch, "output.txt")]
         for file, content in zip(files, (problem, output)):
             file.write_bytes(content)
         command = ["java", "-cp", str(install.jar("ace")), CHECKER, *map(str, files), "-cm"]
         run = subprocess.run(command, capture_output=True, text=True, check=False)
-    accepted = any(line.split()[:1] == ["OK"] for line in run.stdout.splitlines())
-    return None if accepted else (run.stdout + run.stderr).strip()[-300:] or "no verdict"
+    return run.stdout + run.stderr
+
+
+def objection(problem: bytes, output: bytes) -> str | None:
+    said = report(problem, output)
+    accepted = any(line.split()[:1] == ["OK"] for line in said.splitlines())
+    return None if accepted else said.strip()[-300:] or "no verdict"
 
 
 def main() -> int:
