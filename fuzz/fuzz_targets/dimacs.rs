@@ -1,4 +1,4 @@
-//! Reads any bytes that might be a DIMACS graph, in any encoding or archive.
+//! Reads any bytes that might be a DIMACS graph or CNF, in any encoding or archive.
 
 #![no_main]
 

@@ -102,7 +102,7 @@ impl Reader<'_> {
                 let what = if headed {
                     "a line of a DIMACS graph"
                 } else {
-                    "XCSP, FlatZinc or a DIMACS graph"
+                    "XCSP, FlatZinc, a DIMACS graph or CNF"
                 };
                 return Err(Error::Invalid(format!(
                     "`{}` is not {what}",

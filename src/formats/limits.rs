@@ -12,7 +12,8 @@ pub struct ReadOptions {
     pub max_variables: usize,
     /// How many operands and operators its constraints may have once compact lists and templates are
     /// written out. A constraint, and an item of a global constraint's list, count 4 more. An edge
-    /// counts 1. The default is 16 million, which is reached within 1 GiB.
+    /// counts 1, and a clause of CNF counts 1 and an eighth of its literals. The default is 16
+    /// million, which is reached within 1 GiB.
     pub max_terms: usize,
     /// How deep its elements, brackets and operators may nest. The default is 100,000.
     pub max_nesting: usize,

@@ -1,4 +1,4 @@
-//! Problem files: reading XCSP3, XCSP 2, FlatZinc and DIMACS graphs, and writing
+//! Problem files: reading XCSP3, XCSP 2, FlatZinc, DIMACS graphs and DIMACS CNF, and writing
 //! XCSP3, FlatZinc and CNF.
 //!
 //! ```
@@ -11,6 +11,7 @@
 //! # Ok::<(), forecheck::Error>(())
 //! ```
 
+mod cnf;
 mod coloring;
 mod decode;
 mod dimacs;
@@ -53,6 +54,8 @@ pub struct Instance {
     /// The search that the file asks for. To follow it, put it in the [`Config`](crate::Config).
     pub strategy: Strategy,
     names: Names,
+    /// Whether a solver may give its solutions as lists of literals.
+    is_cnf: bool,
     /// Its limits hold for solutions too.
     options: ReadOptions,
 }
@@ -70,7 +73,7 @@ pub enum Problem {
 impl Instance {
     fn new(problem: Problem, names: Names) -> Instance {
         let (warnings, fixed, outputs, strategy, options) = Default::default();
-        Instance { problem, warnings, fixed, outputs, strategy, names, options }
+        Instance { problem, warnings, fixed, outputs, strategy, names, is_cnf: false, options }
     }
 }
 
@@ -111,6 +114,11 @@ impl Document {
         flatzinc::recognises(&self.text)
     }
 
+    /// Whether it begins as DIMACS CNF does.
+    pub fn is_cnf(&self) -> bool {
+        cnf::recognises(&self.text)
+    }
+
     /// Reads the problem.
     pub fn read(self) -> Result<Instance> {
         let instance = match self.text.trim_ascii_start().bytes().next() {
@@ -118,6 +126,7 @@ impl Document {
             Some(b'<') => read_xml(&self.text, &self.options),
             Some(b'{') => Err(Error::Unsupported("JSON input; FlatZinc is read as text".into())),
             _ if self.is_flatzinc() => flatzinc::read(&self.text, &self.options),
+            _ if self.is_cnf() => cnf::read(&self.text, &self.options),
             _ => dimacs::read(&self.text, &self.options),
         };
         Ok(Instance { options: self.options, ..instance? })

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::names::Named;
 use super::scanner::Scanner;
 use super::xml::{Element, Xml};
-use super::{Instance, Problem, decode};
+use super::{Instance, Problem, cnf, decode};
 use crate::{Error, Expr, Model, Result, Solution, Var};
 
 /// The variables that an instantiation lists. A cell of an array may have none.
@@ -22,7 +22,8 @@ impl Instance {
     /// To accept its other values too, read without
     /// [`ReadOptions::fix_unconstrained`](super::ReadOptions::fix_unconstrained).
     ///
-    /// For FlatZinc the output is a FlatZinc solver's, and hidden variables are searched for.
+    /// For FlatZinc the output is a FlatZinc solver's, and hidden variables are searched for. For
+    /// CNF it may be a SAT solver's.
     pub fn verify(&self, model: &Model, mut output: impl Read) -> Result<Vec<Solution>> {
         let declared = match &self.problem {
             Problem::Model(own) => own.vars().len(),
@@ -44,6 +45,9 @@ impl Instance {
         terms.iter().flat_map(Expr::mentions).for_each(|var| constrained[var.index()] = true);
         let by_name = model.vars().map(|var| (model.name(var), var)).collect();
         let checker = Checker { instance: self, model, by_name, constrained };
+        if self.is_cnf && !text.contains("<instantiation") {
+            return cnf::assignments(&text, model.vars().len(), |given| checker.complete(given));
+        }
         let check = |(offset, _)| {
             Xml::new(&text, offset, self.options.nesting())
                 .element(|xml, element| checker.check(xml, element))
@@ -87,6 +91,15 @@ impl Checker<'_> {
             }
         }
         xml.blame(element);
+        let solution = self.complete(&given)?;
+        if let [Some(cost)] = element.attributes(["cost"], |_| true)? {
+            self.check_cost(cost, solution.values())?;
+        }
+        Ok(solution)
+    }
+
+    /// The solution with these values, in which a variable in no constraint need not have one.
+    fn complete(&self, given: &[Option<i64>]) -> Result<Solution> {
         let value = |var: Var| {
             let free = || {
                 self.model.domain(var).values().next().filter(|_| !self.constrained[var.index()])
@@ -96,9 +109,6 @@ impl Checker<'_> {
         };
         let values: Vec<i64> = self.model.vars().map(value).collect::<Result<_>>()?;
         self.model.check(&values)?;
-        if let [Some(cost)] = element.attributes(["cost"], |_| true)? {
-            self.check_cost(cost, &values)?;
-        }
         Ok(Solution(values))
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Expr, Global, Op, Table, Term, Var};
+use super::{Clause, Expr, Global, Op, Table, Term, Var};
 
 pub(crate) type UnaryTest = Arc<dyn Fn(i64) -> bool + Send + Sync>;
 pub(crate) type BinaryTest = Arc<dyn Fn(i64, i64) -> bool + Send + Sync>;
@@ -27,6 +27,8 @@ pub(super) fn list(vars: &[Var]) -> Scope {
 pub(crate) enum Constraint {
     Table(Scope, Table),
     Expression(Expr),
+    #[cfg_attr(not(feature = "formats"), allow(dead_code, reason = "only files state clauses"))]
+    Clause(Clause),
     AllDifferent(Scope),
     Unary(Var, UnaryTest),
     /// A lazy test is never tabulated.
@@ -52,6 +54,7 @@ impl Constraint {
                 global.terms().into_iter().flat_map(Expr::mentions).collect()
             }
             Constraint::Expression(expr) => expr.mentions().collect(),
+            Constraint::Clause(clause) => clause.literals().map(|(var, _)| var).collect(),
             Constraint::Unary(x, _) => list(&[*x]),
             Constraint::Binary { x, y, .. } => list(&[*x, *y]),
         };
@@ -71,6 +74,7 @@ impl Constraint {
         match self {
             Constraint::Table(vars, table) => table.allows(|i| value_of(vars[i])),
             Constraint::Expression(expr) => expr.holds(value_of),
+            Constraint::Clause(clause) => clause.literals().any(|(x, value)| value_of(x) == value),
             Constraint::AllDifferent(vars) => {
                 // Values differ if their remainders do, which mostly spares sorting them.
                 let remainders = vars.iter().fold(0u64, |seen, &x| seen | 1 << (value_of(x) & 63));
@@ -119,6 +123,7 @@ impl Constraint {
         match self {
             Constraint::Table(..) => "extension",
             Constraint::Expression(_) => "intension",
+            Constraint::Clause(_) => "clause",
             Constraint::AllDifferent(_) => "allDifferent",
             Constraint::Unary(..) | Constraint::Binary { .. } | Constraint::Predicate(..) => {
                 "closure"

@@ -2,6 +2,7 @@
 
 mod assumption;
 mod automaton;
+mod clause;
 mod condition;
 mod constraint;
 mod definition;
@@ -23,6 +24,7 @@ use rustc_hash::FxHashMap;
 pub use assumption::Assumption;
 pub use automaton::Automaton;
 pub(crate) use automaton::set;
+pub(crate) use clause::Clause;
 pub use condition::Condition;
 pub(crate) use condition::Test;
 pub(crate) use constraint::Constraint;

@@ -99,11 +99,16 @@ fn describe(constraint: &Constraint, x: Var, statement: &mut Vec<Term>) {
             statement.extend(expr.terms().iter().map(anonymous));
             1
         }
+        Constraint::Clause(clause) => {
+            statement
+                .extend(clause.literals().flat_map(|(x, value)| [role(x), Term::Const(value)]));
+            2
+        }
         Constraint::Table(vars, table) => {
             statement.extend(vars.iter().map(|&var| role(var)));
             table.identity()
         }
-        // No table or closure shares its address with another, or has 0 or 1.
+        // No table or closure shares its address with another, or has 0, 1 or 2.
         Constraint::Unary(_, test) => std::sync::Arc::as_ptr(test).addr(),
         Constraint::Global(global) => std::sync::Arc::as_ptr(global).addr(),
         Constraint::Predicate(_, test) => std::sync::Arc::as_ptr(test).addr(),

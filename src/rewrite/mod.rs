@@ -121,6 +121,9 @@ impl Rewriter<'_> {
         for constraint in unary.into_iter().chain(wider) {
             match constraint {
                 Constraint::Expression(expr) => self.require(expr)?,
+                Constraint::Clause(clause) => {
+                    self.clause(clause.literals().map(|(x, v)| Literal::equal(x, v)).collect())?
+                }
                 Constraint::Table(vars, table) => self.table(vars, table)?,
                 Constraint::AllDifferent(vars) => self.all_different(vars, &[])?,
                 Constraint::Global(global) => self.global(global)?,

@@ -55,3 +55,21 @@ fn a_dash_is_standard_output() {
     let convert = "convert examples/map.xml --to cnf";
     assert_eq!(output(&format!("{convert} --out -"), ""), output(convert, ""));
 }
+
+#[test]
+fn cnf_is_answered_as_sat_solvers_do_and_verified() {
+    let problem = "fuzz/seeds/dimacs/satlib.cnf";
+    assert_eq!(output("solve -", "p cnf 2 2\n1 0\n-1 -2 0\n"), "s SATISFIABLE\nv 1 -2 0\n");
+    let all = output(
+        "solve - --all",
+        "p cnf 13 13\n1 0 2 0 3 0 4 0 5 0 6 0 7 0 8 0 9 0 10 0 11 0 12 0 -13 0",
+    );
+    assert!(all.starts_with("v 1 2 3 4 5 6 7 8 9 10 11 12\nv -13 0\n"), "{all}");
+    for flags in ["--all", "--all --json"] {
+        let saved = output(&format!("solve {problem} {flags}"), "");
+        assert_eq!(output(&format!("verify {problem} -"), &saved), "OK: all 7 solutions hold\n");
+    }
+    failure(&format!("verify {problem} -"), "v 1 -2 3 4 0\n", 1, "clause");
+    let converted = output("convert examples/petersen.col --colors 3 --to cnf", "");
+    assert!(output("solve - --count", &converted).contains("SOLUTIONS 120\n"));
+}

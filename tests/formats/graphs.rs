@@ -48,7 +48,6 @@ fn oddities_are_warned_of() {
 #[test]
 fn other_problems_and_mistakes_are_refused() {
     assert_unsupported("p band 2 1\ne 1 2 3\n", "p band");
-    assert_unsupported("p cnf 2 1\n1 2 0\n", "p cnf");
     assert_unsupported("p edge 2 1\ne 1 2 3\n", "weight");
     assert_unsupported("p edge 2 1\nn 1 2\n", "weight");
     refusal("p edge 2 1\ne 1\ne 2 1\n", "line 2");

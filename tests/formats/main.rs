@@ -3,6 +3,7 @@
 
 mod answers;
 mod cases;
+mod cnf;
 mod decoding;
 mod flatzinc;
 mod forms;

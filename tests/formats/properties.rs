@@ -49,6 +49,7 @@ pub fn verify(output: &[u8]) -> usize {
     };
     check(include_bytes!("../../fuzz/seeds/xcsp3/variables.xml"))
         + check(include_bytes!("../../fuzz/seeds/flatzinc/linear.fzn"))
+        + check(include_bytes!("../../fuzz/seeds/dimacs/satlib.cnf"))
 }
 
 /// A small model keeps its count and its optimum in each format. Says whether that was compared.

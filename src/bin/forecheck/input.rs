@@ -17,7 +17,7 @@ pub fn args() -> [Arg; 6] {
     };
     [
         Arg::new("FILE").required(true).value_parser(value_parser!(PathBuf)).help(
-            "XCSP3, XCSP 2, FlatZinc or a DIMACS graph, plain or as xz, lzma, gzip or bzip2; - is standard input",
+            "XCSP3, XCSP 2, FlatZinc, a DIMACS graph or CNF, plain or as xz, lzma, gzip or bzip2; - is standard input",
         ),
         (Arg::new("colors").long("colors").alias("colours").value_name("K"))
             .value_parser(value_parser!(u32))

@@ -17,11 +17,9 @@ pub fn command() -> Command {
         let solution = Arg::new("SOLUTION").required(true).value_parser(value_parser!(PathBuf));
         command
             .args(input::args())
-            .arg(
-                solution.help(
-                    "The output of this or any XCSP3 or FlatZinc solver; - is standard input",
-                ),
-            )
+            .arg(solution.help(
+                "The output of this or any XCSP3, FlatZinc or SAT solver; - is standard input",
+            ))
             .after_help(
                 "Exit status: 0 if every solution holds, 1 if one does not, 2 if there is none to \
                  check.\n\nExample:\n  forecheck solve queens.xml | forecheck verify queens.xml -",

@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use super::one_word;
 use super::tabulate::TruthTable;
 use crate::model::Constraint;
-use crate::{Error, Model, Result, Var};
+use crate::{Domain, Error, Model, Result, Var};
 
 const MOST_LITERALS: usize = 1 << 28;
 const MOST_VALUES: usize = 1 << 24;
@@ -18,8 +18,8 @@ const MOST_PAIRWISE: usize = 256;
 /// A comment `c map LITERAL NAME VALUE` says what each value's Boolean means. A constraint gives
 /// conflict clauses if it forbids under half of its pairs, and otherwise support clauses.
 ///
-/// A constraint on three variables or more, other than an all-different of terms with one
-/// variable each, is
+/// A model that was read from CNF keeps its Booleans and its clauses. Any other constraint on three
+/// variables or more, but for an all-different of terms with one variable each, is
 /// [`Error::Unsupported`]. So are an objective and a hidden variable.
 pub fn write_cnf(model: &Model, mut out: impl Write) -> Result<()> {
     let model = &model.in_pairs();
@@ -28,8 +28,9 @@ pub fn write_cnf(model: &Model, mut out: impl Write) -> Result<()> {
 }
 
 fn refuse_the_rest(model: &Model) -> Result<()> {
-    let is_wide =
-        |it: &&Constraint| !matches!(it, Constraint::AllDifferent(_)) && it.scope().len() > 2;
+    let is_wide = |it: &&Constraint| {
+        !matches!(it, Constraint::AllDifferent(_) | Constraint::Clause(_)) && it.scope().len() > 2
+    };
     let what = if let Some(constraint) = model.constraints().iter().find(is_wide) {
         format!("{} over {} variables", constraint.kind(), constraint.scope().len())
     } else if model.sense().is_some() {
@@ -42,8 +43,18 @@ fn refuse_the_rest(model: &Model) -> Result<()> {
     Err(Error::Unsupported(format!("{what} in CNF")))
 }
 
+/// Whether a model is some clauses over 0/1 variables, and nothing else.
+fn is_clausal(model: &Model) -> bool {
+    let boolean = Domain::from(0..=1);
+    model.constraint_count() > 0
+        && model.constraints().iter().all(|constraint| matches!(constraint, Constraint::Clause(_)))
+        && model.vars().all(|var| *model.domain(var) == boolean)
+}
+
 struct Formula<'a> {
     model: &'a Model,
+    /// Whether each variable is one Boolean, which is false for 0 and true for 1.
+    clausal: bool,
     /// The Boolean of each variable's first value. Those of its other values follow.
     first: Vec<i32>,
     booleans: i32,
@@ -53,9 +64,11 @@ struct Formula<'a> {
 
 impl<'a> Formula<'a> {
     fn new(model: &'a Model) -> Result<Formula<'a>> {
-        let mut formula = Formula { model, first: Vec::new(), booleans: 0, literals: Vec::new() };
+        let clausal = is_clausal(model);
+        let mut formula =
+            Formula { model, clausal, first: Vec::new(), booleans: 0, literals: Vec::new() };
         for var in model.vars() {
-            let len = model.domain(var).len();
+            let len = if clausal { 1 } else { model.domain(var).len() };
             if len > MOST_VALUES - formula.booleans as usize {
                 let name = model.name(var);
                 return Err(Error::Limit(format!(
@@ -65,13 +78,19 @@ impl<'a> Formula<'a> {
             formula.first.push(formula.booleans + 1);
             formula.booleans += len as i32;
         }
-        model.vars().try_for_each(|var| formula.exactly_one(var))?;
+        if !clausal {
+            model.vars().try_for_each(|var| formula.exactly_one(var))?;
+        }
         for constraint in model.constraints() {
             match constraint {
                 Constraint::AllDifferent(vars) => {
                     for (i, &x) in vars.iter().enumerate() {
                         vars[i + 1..].iter().try_for_each(|&y| formula.not_equal(x, y))?;
                     }
+                }
+                Constraint::Clause(clause) => {
+                    let literal = |(var, value)| formula.literal(var, value as usize);
+                    formula.clause(clause.literals().map(literal).collect::<Vec<_>>())?;
                 }
                 _ => formula.table(&TruthTable::new(model, constraint)?)?,
             }
@@ -80,7 +99,12 @@ impl<'a> Formula<'a> {
     }
 
     fn literal(&self, var: Var, position: usize) -> i32 {
-        self.first[var.index()] + position as i32
+        let first = self.first[var.index()];
+        match (self.clausal, position) {
+            (true, 0) => -first,
+            (true, _) => first,
+            (false, _) => first + position as i32,
+        }
     }
 
     fn clause(&mut self, literals: impl IntoIterator<Item = i32>) -> Result<()> {

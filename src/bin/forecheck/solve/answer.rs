@@ -23,6 +23,8 @@ pub struct Answer {
     pub model: Model,
     /// What a solution shows, if the input is FlatZinc.
     pub outputs: Option<Vec<Output>>,
+    /// Whether the input is CNF, so that a solution shows as literals.
+    pub is_cnf: bool,
     /// The solution to print at the end. Under [`Goal::All`] each is printed as it comes instead.
     pub best: Option<Solution>,
     pub objective: Option<i64>,
@@ -38,6 +40,7 @@ impl Answer {
             goal,
             model: Model::new(),
             outputs: None,
+            is_cnf: false,
             best: None,
             objective: None,
             solutions: 0,

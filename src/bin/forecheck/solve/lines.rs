@@ -1,4 +1,4 @@
-//! The result as the lines of the XCSP3 competition.
+//! The result as the lines of the XCSP3 and SAT competitions.
 
 use std::io::{Result, Write};
 
@@ -6,7 +6,31 @@ use forecheck::{Model, Solution};
 
 use super::answer::{Answer, Goal, Status};
 
-pub fn solution(out: &mut impl Write, model: &Model, solution: &Solution) -> Result<()> {
+/// About as many as fit on a line of a terminal.
+const LITERALS_PER_LINE: usize = 12;
+
+pub fn solution(out: &mut impl Write, answer: &Answer, solution: &Solution) -> Result<()> {
+    if answer.is_cnf {
+        literals(out, solution)
+    } else {
+        instantiation(out, &answer.model, solution)
+    }
+}
+
+/// The number of each variable, negated if it is false, and then 0.
+fn literals(out: &mut impl Write, solution: &Solution) -> Result<()> {
+    out.write_all(b"v")?;
+    for (index, &value) in solution.values().iter().enumerate() {
+        if index > 0 && index % LITERALS_PER_LINE == 0 {
+            out.write_all(b"\nv")?;
+        }
+        let sign = if value == 0 { "-" } else { "" };
+        write!(out, " {sign}{}", index + 1)?;
+    }
+    out.write_all(b" 0\n")
+}
+
+fn instantiation(out: &mut impl Write, model: &Model, solution: &Solution) -> Result<()> {
     out.write_all(b"v <instantiation> <list>")?;
     for var in model.vars() {
         out.write_all(b" ")?;
@@ -32,7 +56,7 @@ pub fn answer(out: &mut impl Write, answer: &Answer) -> Result<()> {
     };
     writeln!(out, "s {status}")?;
     if let Some(best) = &answer.best {
-        solution(out, &answer.model, best)?;
+        solution(out, answer, best)?;
     }
     if matches!(answer.goal, Goal::All { .. } | Goal::Count) {
         count(out, "", answer)?;

@@ -81,6 +81,9 @@ impl Job<'_> {
     fn read(&self) -> Result<Instance, Failure> {
         let document = input::decode(self.args, ReadOptions::default())?;
         self.report.expect_flatzinc(document.is_flatzinc());
+        if document.is_cnf() {
+            self.report.expect_cnf();
+        }
         input::parse(self.args, document)
     }
 

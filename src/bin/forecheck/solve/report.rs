@@ -47,6 +47,14 @@ impl Report {
         });
     }
 
+    /// Has solutions printed as SAT solvers print them.
+    pub fn expect_cnf(&self) {
+        self.update(|state| {
+            state.answer.is_cnf = true;
+            Ok(())
+        });
+    }
+
     /// Says what is sought, once the input has been read.
     pub fn begin(&self, goal: Goal, model: Model, outputs: Option<Vec<Output>>) {
         self.update(|state| {
@@ -90,7 +98,7 @@ impl Report {
                 match &answer.outputs {
                     _ if *json => json::solution(out, answer, &solution)?,
                     Some(outputs) => flatzinc::solution(out, outputs, &solution)?,
-                    None => lines::solution(out, &answer.model, &solution)?,
+                    None => lines::solution(out, answer, &solution)?,
                 }
             }
             if !matches!(answer.goal, Goal::All { .. }) {

@@ -111,6 +111,7 @@ impl Writer<'_> {
                 extension(&self.spelling.list(vars), table.lists_supports(), &tuples(table))
             }
             Constraint::Expression(expr) if !self.has_symbols(constraint) => self.intension(expr),
+            Constraint::Clause(clause) => self.intension(&clause.to_expr()),
             _ => self.tabulated(&TruthTable::new(self.model, constraint)?),
         };
         self.line(&element);
