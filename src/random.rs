@@ -4,6 +4,11 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rustc_hash::FxHashSet;
 
+/// The seed of a thread's own random choices. The first thread's is the user's.
+pub(crate) fn thread_seed(seed: u64, thread: usize) -> u64 {
+    seed ^ (thread as u64) << 48
+}
+
 /// Only the generator's raw output is fixed by its definition, so all else is done here.
 pub(crate) struct Random(Xoshiro256PlusPlus);
 

@@ -14,11 +14,6 @@ const NODES_AT_ONCE: u64 = 256;
 /// Workers pause when this many solutions wait to be handed over.
 const MOST_WAITING: usize = 4096;
 
-/// The seed of a thread's own random choices. The first thread's is the user's.
-pub(super) fn thread_seed(seed: u64, thread: usize) -> u64 {
-    seed ^ (thread as u64) << 48
-}
-
 /// One search, or a pool of them if there are more threads. Each worker is made at the root.
 pub(super) fn on_threads<P: Send + 'static>(
     threads: usize,

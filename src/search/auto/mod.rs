@@ -1,68 +1,20 @@
 //! The default search. A [`Portfolio`] settles whether there is a solution; then, if more are
 //! wanted, a tree search lists or counts them.
 
-mod activity;
-mod cliques;
-mod degrees;
-mod glance;
-mod learn;
-mod matching;
-mod peel;
-mod permutations;
-mod portfolio;
-mod reach;
-mod tree;
-mod walk;
+pub(super) mod learn;
 
 use std::sync::Arc;
 
-use self::peel::Peeling;
-use self::permutations::Permutations;
-use self::portfolio::{HEAD_START, Portfolio};
-use self::tree::{Style, Subtree, Tree};
-use super::pool::{on_threads, thread_seed};
-use super::{Divisible, Reusable, Search, textbook};
+use super::member::Tuning;
+use super::packed::{self, Permutations, Style};
+use super::pool::on_threads;
+use super::portfolio::{HEAD_START, Portfolio, glance};
+use super::structure::peel::Peeling;
+use super::{Reusable, Search, textbook};
 use crate::bits::{Simd, with_simd};
-use crate::network::{Network, with_packing};
-use crate::random::Random;
+use crate::network::Network;
 use crate::report::Step;
 use crate::{Config, Stats};
-
-/// A search that counts its work, in units of a few cycles, and can take turns.
-trait Member: Search {
-    /// As [`Search::run`], but also pauses once its work has reached `work_limit`.
-    fn take_turn(&mut self, node_limit: u64, work_limit: u64) -> Step;
-
-    fn work(&self) -> u64;
-
-    /// How well its way of searching seems to suit the problem, where 1 is as well as usual.
-    fn promise(&self) -> f64 {
-        1.0
-    }
-}
-
-trait TreeMember: Member + Reusable + Divisible<Part = Subtree> {
-    /// An estimate of the part of the whole tree that it has searched.
-    fn progress(&self) -> f64;
-}
-
-#[derive(Clone, Copy)]
-struct Tuning {
-    seed: u64,
-    thread: usize,
-    stress: bool,
-}
-
-impl Tuning {
-    fn random(self) -> Random {
-        Random::new(thread_seed(self.seed, self.thread))
-    }
-
-    /// A threshold, turned down under stress.
-    fn scaled(self, threshold: u64) -> u64 {
-        if self.stress { 1 + threshold / 1000 } else { threshold }
-    }
-}
 
 /// Whether the default search can take this network.
 pub(crate) fn handles(network: &Network) -> bool {
@@ -95,14 +47,14 @@ fn seek<S: Simd>(
         && !network.is_contradictory()
         && network.has_unsupported_value()
         && learn::holds(network);
-    let (tuning, config) = (tuning(config, 0), config.clone());
+    let (tuning, config) = (Tuning::new(config, 0), config.clone());
     let peeled = move || peeling.around(|core| seek_whole(simd, core, &config, packed));
     if !may_be_quick {
         return peeled();
     }
     // Arc consistency often settles such a problem in less time than copying its core takes.
     let first = if packed && network.bytes_still_to_pack() == 0 {
-        start_tree(simd, network, Style::default(), tuning)
+        packed::start(simd, network, Style::default(), tuning)
     } else {
         learn::start(simd, network, tuning)
     };
@@ -120,7 +72,7 @@ fn seek_whole<S: Simd>(
     }
     let packed = packed || network.is_packed(config.layout).unwrap_or(false);
     let portfolio =
-        |thread| Box::new(Portfolio::new(simd, network, packed, tuning(config, thread))) as _;
+        |thread| Box::new(Portfolio::new(simd, network, packed, Tuning::new(config, thread))) as _;
     on_threads(config.threads, true, config.stress, portfolio)
 }
 
@@ -130,23 +82,8 @@ pub(crate) fn reusable(network: &Arc<Network>, config: &Config) -> Box<dyn Reusa
     with_simd!(config.simd, |simd| {
         let permutations = Permutations::find(simd, network);
         let style = Style { permutations, ..Style::default() };
-        start_tree(simd, network, style, tuning(config, 0))
+        packed::start(simd, network, style, Tuning::new(config, 0))
     })
-}
-
-fn tuning(config: &Config, thread: usize) -> Tuning {
-    Tuning { seed: config.seed, thread, stress: config.stress }
-}
-
-fn start_tree<S: Simd>(
-    simd: S,
-    network: &Arc<Network>,
-    style: Style,
-    tuning: Tuning,
-) -> Box<dyn TreeMember> {
-    with_packing!(network, S::UNROLLS, |L, B| Box::new(Tree::<S, L, B>::new(
-        simd, network, style, tuning
-    )))
 }
 
 struct Auto<S> {
@@ -180,7 +117,7 @@ impl<S: Simd> Auto<S> {
         let next = if network.is_packed(config.layout).unwrap_or(false) {
             let tree = |thread| {
                 let style = Style { symmetric, ..Style::default() };
-                start_tree(self.simd, network, style, tuning(config, thread)) as _
+                packed::start(self.simd, network, style, Tuning::new(config, thread)) as _
             };
             on_threads(config.threads, false, config.stress, tree)
         } else {

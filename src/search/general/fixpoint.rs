@@ -9,7 +9,7 @@ use super::store::{Pruned, Store};
 use crate::Var;
 use crate::bits::{clear_bit, count_bits, intersect, members};
 use crate::network::{self, Network, Rule};
-use crate::search::layout::Changed;
+use crate::search::ranking::Changed;
 
 /// The constraint that failed.
 #[derive(Clone, Copy)]

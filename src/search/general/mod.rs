@@ -21,6 +21,7 @@ pub(crate) use problem::Problem;
 pub(crate) use tree::Tree;
 
 use super::{Divisible, Goal, Search, pool};
+use crate::random::thread_seed;
 use crate::{Assumption, Config};
 
 /// A search on several threads, at its root.
@@ -33,7 +34,7 @@ pub(crate) fn on_threads(
 ) -> Box<dyn Search> {
     let (best, first_only) = (Arc::new(i64::MAX.into()), matches!(goal, Goal::First | Goal::Best));
     pool::on_threads(config.threads, first_only, config.stress, |thread| {
-        let own = Config { seed: pool::thread_seed(config.seed, thread), ..config.clone() };
+        let own = Config { seed: thread_seed(config.seed, thread), ..config.clone() };
         let mut tree = Tree::new(problem, &own, false);
         tree.restart(assumptions, goal);
         tree.set_bound(bound);

@@ -5,7 +5,7 @@ use super::problem::Problem;
 use super::store::Store;
 use crate::random::Random;
 use crate::rewrite::Role;
-use crate::search::layout::Tournament;
+use crate::search::ranking::Tournament;
 use crate::{Var, VarOrder};
 
 /// How much more each failure weighs than the one before.

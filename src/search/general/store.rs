@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::scale::Scale;
 use crate::bits::{has_bit, low_bits, members, next_bit, set_bit};
 use crate::rewrite::Literal;
-use crate::search::layout::Changed;
+use crate::search::ranking::Changed;
 use crate::{Domain, Var};
 
 /// A domain would have lost its last value.

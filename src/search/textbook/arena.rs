@@ -2,8 +2,8 @@
 
 use bumpalo::Bump;
 
+use super::removal::Removal;
 use crate::bits::Block;
-use crate::search::layout::Removal;
 
 /// One value, and what trying it showed.
 #[derive(Clone, Copy, Default)]

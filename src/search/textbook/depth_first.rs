@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Witness;
+use super::witness::Witness;
 use crate::bits::Simd;
 use crate::network::Network;
 use crate::report::Step;

@@ -1,11 +1,11 @@
 //! The look-aheads that prune as soon as a value is assigned, a word at a time.
 
-use super::Witness;
 use super::depth_first::Inference;
+use super::layout::Domains;
 use super::look_ahead::look_further;
 use super::lvo::Lvo;
+use super::witness::Witness;
 use crate::network::Network;
-use crate::search::layout::Domains;
 use crate::{Config, LookAhead, VarOrder};
 
 pub(super) struct Eager<D> {

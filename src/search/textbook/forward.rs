@@ -3,9 +3,9 @@
 //! [`Eager`](super::eager::Eager) walks the same tree. This is the case that people time, and its
 //! nodes are so short that merely asking about the other options would add a tenth to each.
 
-use super::Witness;
 use super::depth_first::Inference;
-use crate::search::layout::Domains;
+use super::layout::Domains;
+use super::witness::Witness;
 
 pub(super) struct ForwardChecking<D>(pub(super) D);
 

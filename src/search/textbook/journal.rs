@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::backjump::{ConflictSets, FUTURE, Neighbourhood, Pruners};
+use super::removal::Removal;
 use super::suspects::Suspects;
-use super::{Weights, Witness};
+use super::weights::Weights;
+use super::witness::Witness;
 use crate::bits::Ones;
 use crate::network::Network;
-use crate::search::layout::Removal;
 use crate::{Backjump, Config, DepthStats, Event, LookAhead, Stats, VarOrder};
 
 pub(super) struct Journal {

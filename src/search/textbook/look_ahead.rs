@@ -2,9 +2,10 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::Witness;
+use super::layout::{Domains, Visits};
+use super::removal::Removal;
+use super::witness::Witness;
 use crate::LookAhead;
-use crate::search::layout::{Domains, Removal, Visits};
 
 /// Prunes further, after the forward check at `depth` held. False if a domain empties.
 #[inline(always)]

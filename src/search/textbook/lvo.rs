@@ -4,12 +4,12 @@ use std::mem::take;
 
 use bumpalo::Bump;
 
-use super::Witness;
 use super::arena::{Arena, Level, Trial};
+use super::layout::{Domains, replay};
 use super::look_ahead::look_further;
-use super::witness::Silent;
+use super::removal::Removal;
+use super::witness::{Silent, Witness};
 use crate::network::Network;
-use crate::search::layout::{Domains, Removal, replay};
 use crate::{Config, LookAhead, ValOrder};
 
 /// The score of a value that empties a domain.

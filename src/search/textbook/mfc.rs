@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Witness;
 use super::depth_first::Inference;
+use super::removal::Removal;
+use super::witness::Witness;
 use crate::network::{self, Network};
-use crate::search::layout::{Changed, Removal, Tournament};
+use crate::search::ranking::{Changed, Tournament};
 use crate::{Backjump, Config, VarOrder};
 
 /// What is known of a value: it passed every standing assignment made before the node with this

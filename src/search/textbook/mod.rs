@@ -6,25 +6,24 @@ mod depth_first;
 mod eager;
 mod forward;
 mod journal;
+mod layout;
 mod look_ahead;
 mod lvo;
 mod mfc;
+mod removal;
 mod suspects;
 mod weights;
 mod witness;
 
 use std::sync::Arc;
 
-pub(super) use arena::{Level, List};
-pub(super) use weights::Weights;
-pub(super) use witness::{Silent, Witness};
-
 use self::depth_first::{DepthFirst, Path};
 use self::eager::Eager;
 use self::forward::ForwardChecking;
 use self::journal::Journal;
+use self::layout::{Packed, Sparse};
 use self::mfc::Mfc;
-use super::layout::{Packed, Sparse};
+use self::witness::Silent;
 use super::pool::on_threads;
 use super::{Divisible, Search};
 use crate::bits::{Simd, with_simd};

@@ -1,7 +1,7 @@
 //! The variable orders that count constraints with future variables: `ddeg` and `dom-wdeg`.
 
 use crate::network::Network;
-use crate::search::layout::Changed;
+use crate::search::ranking::Changed;
 
 pub(crate) struct Weights {
     /// True for `dom-wdeg` (Boussemart et al.). For `ddeg` each weight stays 1 and sizes are ignored.

@@ -1,7 +1,7 @@
 //! Who is told what a search does.
 
-use super::Weights;
-use crate::search::layout::Removal;
+use super::removal::Removal;
+use super::weights::Weights;
 use crate::{Event, Stats};
 
 /// Hears of each step of a search. Backjumping, weights, statistics by depth and tracing all live

@@ -16,13 +16,13 @@ use self::clauses::Clauses;
 use self::order::Order;
 use self::set::Set;
 use self::trail::{Conflict, Reason, Trail};
-use super::{Member, Tuning};
 use crate::Stats;
 use crate::bits::{Portable, Simd};
 use crate::network::Network;
 use crate::report::Step;
 use crate::search::Search;
-use crate::search::layout::Changed;
+use crate::search::member::{Member, Tuning};
+use crate::search::ranking::Changed;
 
 /// The largest domain that the learner holds.
 const LARGEST_DOMAIN: usize = 4096;
@@ -40,12 +40,12 @@ const STEP_COST: u64 = 2;
 const MOST_CLAUSE_BYTES: usize = 64 << 20;
 
 /// Whether a learner can hold this network. It gives every variable room for the largest domain.
-pub(super) fn holds(network: &Network) -> bool {
+pub(crate) fn holds(network: &Network) -> bool {
     network.largest_domain() <= ((1 << 26) / network.len().max(1)).clamp(64, LARGEST_DOMAIN)
 }
 
 /// A learner at its root.
-pub(super) fn start<S: Simd>(simd: S, network: &Arc<Network>, tuning: Tuning) -> Box<dyn Member> {
+pub(crate) fn start<S: Simd>(simd: S, network: &Arc<Network>, tuning: Tuning) -> Box<dyn Member> {
     assert!(!network.is_contradictory(), "the learner looks only at constraints on pairs");
     match network.largest_domain() {
         0..=64 => Box::new(Learner::<S, 1>::new(simd, network, tuning)),

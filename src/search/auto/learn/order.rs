@@ -2,7 +2,7 @@
 
 use super::trail::Trail;
 use crate::network::Network;
-use crate::search::layout::{Changed, Tournament};
+use crate::search::ranking::{Changed, Tournament};
 
 /// What is left of an activity after each conflict.
 const DECAY: f64 = 0.95;

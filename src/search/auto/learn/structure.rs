@@ -7,8 +7,8 @@ use super::clauses::Literal;
 use super::set::Set;
 use super::trail::Reason;
 use crate::bits::Simd;
-use crate::search::auto::cliques::Cliques;
-use crate::search::auto::matching::has_distinct_choices;
+use crate::search::structure::cliques::Cliques;
+use crate::search::structure::matching::has_distinct_choices;
 
 /// The problem has no solution.
 pub(super) struct Refuted;

@@ -2,7 +2,7 @@
 
 use super::set::Set;
 use crate::network::Network;
-use crate::search::layout::Changed;
+use crate::search::ranking::Changed;
 
 /// Why a variable lost some values.
 #[derive(Clone, Copy)]

@@ -1,9 +1,9 @@
 //! One short turn of a search that is cheap to start, before a search that is not.
 
-use super::Member;
 use crate::Stats;
 use crate::report::Step;
 use crate::search::Search;
+use crate::search::member::Member;
 
 type Start = Box<dyn FnOnce() -> Box<dyn Search> + Send>;
 
@@ -13,7 +13,7 @@ enum Glance {
 }
 
 /// A search for one solution. `next` is made only if `member` has no verdict after so much work.
-pub(super) fn before(member: Box<dyn Member>, work: u64, next: Start) -> Box<dyn Search> {
+pub(crate) fn before(member: Box<dyn Member>, work: u64, next: Start) -> Box<dyn Search> {
     Box::new(Glance::First { member, work, next: Some(next) })
 }
 

@@ -1,16 +1,16 @@
 //! Hidden singles: where k variables must differ and have the same k values, a value that only one
 //! of them can still take is that one's.
 
-use super::cliques::Cliques;
 use crate::bits::{Block, Lane, Lanes, Simd, low_bits};
 use crate::network::Network;
+use crate::search::structure::cliques::Cliques;
 
 /// The sets of variables that are permutations of their values.
 #[derive(Default)]
-pub(super) struct Permutations(Vec<Box<[u32]>>);
+pub(crate) struct Permutations(Vec<Box<[u32]>>);
 
 impl Permutations {
-    pub(super) fn find(simd: impl Simd, network: &Network) -> Permutations {
+    pub(crate) fn find(simd: impl Simd, network: &Network) -> Permutations {
         let sizes: Vec<usize> = (0..network.len()).map(|x| network.size(x)).collect();
         let (mut cliques, mut found) = (Cliques::new(network, &sizes), Vec::new());
         while let Some(clique) = cliques.next(simd) {

@@ -6,17 +6,37 @@
 
 use std::sync::Arc;
 
-use super::{Member, Tuning};
 use crate::Stats;
 use crate::bits::{Ones, Simd, low_bits, words_for};
 use crate::network::{self, Network, Rule};
 use crate::random::Random;
 use crate::report::Step;
-use crate::search::Search;
+use crate::search::member::{Member, Tuning};
+use crate::search::{Search, costs};
 
 const UNLISTED: u32 = u32::MAX;
 
-pub(super) struct Walk<S> {
+/// The size of the one random number that breaks all the ties of a step.
+const NOISE_BITS: u32 = 16;
+
+/// 2¹⁶ over the golden ratio, the multiplier of Fibonacci hashing. It sends neighbours far apart.
+const GOLDEN_MULTIPLIER: u32 = 40_503;
+
+/// Level moves can go round in circles, so one in this many counts as no move.
+const LEVEL_MOVES_PER_REFUSAL: u32 = 16;
+
+/// A variable that is stuck adds weight once in this many times, so that the other troubled
+/// variables get their chance first.
+const STUCK_STEPS_PER_WEIGHTING: u64 = 6;
+
+/// The place of value `a` in an order that `noise` shuffles. The multiplier is odd, so among 2¹⁶
+/// values no two get the same place.
+#[inline(always)]
+fn tie_break(a: usize, noise: u32) -> u32 {
+    (a as u32 + noise).wrapping_mul(noise | GOLDEN_MULTIPLIER) % (1 << NOISE_BITS)
+}
+
+pub(crate) struct Walk<S> {
     simd: S,
     network: Arc<Network>,
     random: Random,
@@ -35,7 +55,7 @@ pub(super) struct Walk<S> {
 }
 
 impl<S: Simd> Walk<S> {
-    pub(super) fn new(simd: S, network: &Arc<Network>, tuning: Tuning) -> Walk<S> {
+    pub(crate) fn new(simd: S, network: &Arc<Network>, tuning: Tuning) -> Walk<S> {
         let mut first_cost = vec![0];
         (0..network.len()).for_each(|x| first_cost.push(first_cost[x] + network.size(x)));
         let mut walk = Walk {
@@ -73,13 +93,13 @@ impl<S: Simd> Walk<S> {
     fn charge(&mut self, network: &Network, x: usize, a: usize, arc: &network::Arc, amount: u32) {
         let y = arc.to as usize;
         let costs = &mut self.costs[self.first_cost[y]..self.first_cost[y + 1]];
-        self.work += 5;
+        self.work += costs::WALK_ARC;
         if let Rule::Matrix(start) = *network.rule(arc) {
             for (word, costs) in
                 network.row(start, words_for(costs.len()), a).iter().zip(costs.chunks_mut(64))
             {
                 let conflicts = !word & low_bits(costs.len());
-                self.work += 12 + 2 * u64::from(conflicts.count_ones());
+                self.work += costs::WALK_WORD.of(conflicts.count_ones() as usize);
                 Ones(conflicts).for_each(|b| costs[b] = costs[b].wrapping_add(amount));
             }
         } else if let Some(b) = network.same_value(x, a, y) {
@@ -107,21 +127,19 @@ impl<S: Simd> Walk<S> {
     #[inline(always)]
     fn step(&mut self, network: &Network) {
         let x = self.troubled[self.random.below(self.troubled.len() as u64) as usize] as usize;
-        let (old, noise) = (self.values[x] as usize, self.random.below(1 << 16) as u32);
+        let (old, noise) = (self.values[x] as usize, self.random.below(1 << NOISE_BITS) as u32);
         let costs = self.costs_of(x);
         let mut best = (u64::MAX, old);
         for (a, &cost) in costs.iter().enumerate() {
-            let key = u64::from(cost) << 16
-                | u64::from((a as u32 + noise).wrapping_mul(noise | 40_503) & 0xffff);
+            let key = u64::from(cost) << NOISE_BITS | u64::from(tie_break(a, noise));
             best = if key < best.0 && a != old { (key, a) } else { best };
         }
         let (new, stuck) = (best.1, best.1 == old || costs[best.1] > costs[old]);
-        // Level moves can go round in circles, so now and then one counts as no move.
-        let stuck = stuck || (costs[new] == costs[old] && noise.is_multiple_of(16));
-        self.work += 40 + 2 * costs.len() as u64;
+        let stuck =
+            stuck || (costs[new] == costs[old] && noise.is_multiple_of(LEVEL_MOVES_PER_REFUSAL));
+        self.work += costs::WALK_MOVE.of(costs.len());
         if stuck {
-            // Not every time, so that the other troubled variables get their chance first.
-            if self.random.below(6) == 0 {
+            if self.random.below(STUCK_STEPS_PER_WEIGHTING) == 0 {
                 self.add_weight(network, x);
             }
             return;
@@ -155,7 +173,7 @@ impl<S: Simd> Walk<S> {
                 self.added += 1;
             }
         }
-        self.work += network.arcs(x).len() as u64;
+        self.work += costs::WALK_WEIGHTING.of(network.arcs(x).len());
         if self.added > network.edge_count() {
             self.smooth(network);
         }
@@ -172,7 +190,7 @@ impl<S: Simd> Walk<S> {
                 }
             }
         }
-        self.work += 2 * network.edge_count() as u64;
+        self.work += costs::WALK_SMOOTHING.of(network.edge_count());
     }
 }
 

@@ -16,9 +16,9 @@ const WORTH_A_COPY: usize = 8;
 
 const UNASSIGNED: u32 = u32::MAX;
 
-pub(super) struct Peeling {
+pub(crate) struct Peeling {
     network: Arc<Network>,
-    pub(super) core: Vec<u32>,
+    pub(crate) core: Vec<u32>,
     /// In the order in which they were set aside.
     aside: Vec<u32>,
 }
@@ -31,14 +31,14 @@ struct Peeled {
 
 impl Peeling {
     /// Nothing if too little can be set aside.
-    pub(super) fn of(network: &Arc<Network>, stress: bool) -> Option<Peeling> {
+    pub(crate) fn of(network: &Arc<Network>, stress: bool) -> Option<Peeling> {
         let (core, aside) = peel(network);
         let worthwhile = aside.len() > if stress { 0 } else { network.len() / WORTH_A_COPY };
         worthwhile.then(|| Peeling { network: network.clone(), core, aside })
     }
 
     /// A search for one solution, which leaves the core to the one that `start` makes.
-    pub(super) fn around(
+    pub(crate) fn around(
         self,
         start: impl FnOnce(&Arc<Network>) -> Box<dyn Search>,
     ) -> Box<dyn Search> {

@@ -7,10 +7,14 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use self::state::{Census, State};
-use super::{Changed, Domains, Removal, Tournament, Visits};
+use super::domains::{Domains, Visits, replay};
 use crate::bits::{Ones, members, next_bit, set_bit, words_for};
 use crate::network::Network;
-use crate::search::textbook::{Level, List, Weights, Witness};
+use crate::search::ranking::{Changed, Tournament};
+use crate::search::textbook::arena::{Level, List};
+use crate::search::textbook::removal::Removal;
+use crate::search::textbook::weights::Weights;
+use crate::search::textbook::witness::Witness;
 
 pub(crate) struct Sparse {
     network: Arc<Network>,
@@ -128,7 +132,7 @@ impl Domains for Sparse {
         witness: &mut impl Witness,
     ) -> bool {
         self.state.open_level(depth, x);
-        super::replay(self, saved, witness)
+        replay(self, saved, witness)
     }
 
     #[inline(always)]

@@ -2,8 +2,9 @@
 
 use crate::bits::{Ones, clear_bit, full_set, has_bit, intersect, members, next_bit};
 use crate::network::{Arc, Network, Rule};
-use crate::search::layout::{Changed, Removal};
-use crate::search::textbook::Witness;
+use crate::search::ranking::Changed;
+use crate::search::textbook::removal::Removal;
+use crate::search::textbook::witness::Witness;
 
 /// The trail starts with room for every value, or for this many removals.
 const MOST_RESERVED: usize = 1 << 20;

@@ -8,11 +8,11 @@ use std::sync::Arc;
 use super::activity::Failures;
 use super::permutations::Permutations;
 use super::reach::Reach;
-use super::{Member, TreeMember, Tuning};
 use crate::bits::{Block, Blocks, Lane, Lanes, Ones, Simd};
 use crate::network::{Network, Rows};
 use crate::report::Step;
-use crate::search::{Divisible, Reusable, Search};
+use crate::search::member::{Member, Tuning};
+use crate::search::{Divisible, Reusable, Search, costs};
 use crate::{Assumption, Stats};
 
 /// Values are ranked above a subtree that should have this many nodes, beside which that is cheap.
@@ -21,14 +21,20 @@ const RANKED_SUBTREE: f64 = 100.0;
 /// A search that has found this many solutions is too loose for hidden singles to pay.
 const MANY_SOLUTIONS: u64 = 100;
 
+/// A tree search, whatever the shape of its rows.
+pub(crate) trait TreeMember: Member + Reusable + Divisible<Part = Subtree> {
+    /// An estimate of the part of the whole tree that it has searched.
+    fn progress(&self) -> f64;
+}
+
 /// What a tree search does beyond the plain.
 #[derive(Default)]
-pub(super) struct Style {
+pub(crate) struct Style {
     /// Solutions that differ only by renaming values are met once.
-    pub(super) symmetric: bool,
+    pub(crate) symmetric: bool,
     /// Values are ranked, which helps only to find a first solution.
-    pub(super) seeks_first: bool,
-    pub(super) permutations: Permutations,
+    pub(crate) seeks_first: bool,
+    pub(crate) permutations: Permutations,
 }
 
 /// A decision whose other branch is still to come.
@@ -184,7 +190,7 @@ impl<S: Simd, L: Lane, B: Blocks> Tree<S, L, B> {
         (self.share, self.used, self.phase) = (share, self.used | 1 << a, Phase::Unpropagated);
         self.depth += 1;
         self.nodes += 1;
-        self.work += 24 + 4 * blocks as u64;
+        self.work += costs::TREE_DECISION.of(blocks);
     }
 
     /// The value that leaves the most to the other variables.
@@ -196,7 +202,7 @@ impl<S: Simd, L: Lane, B: Blocks> Tree<S, L, B> {
                 .lanes
                 .common_bits(self.domains.as_ref(), self.rows.row::<B>(x, a, self.blocks()));
             best = if left > best.0 { (left, a) } else { best };
-            self.work += 2 * self.blocks() as u64;
+            self.work += costs::TREE_VALUE_RANKED.of(self.blocks());
         }
         best.1
     }
@@ -221,7 +227,7 @@ impl<S: Simd, L: Lane, B: Blocks> Tree<S, L, B> {
                 self.failures.bump(emptied);
                 return false;
             }
-            self.work += 10 + self.blocks() as u64;
+            self.work += costs::TREE_ROUND.of(self.blocks());
             if !self.forward_check_singletons()
                 && !self.revise_from_small_domains()
                 && !self.place_hidden_singles()
@@ -242,7 +248,7 @@ impl<S: Simd, L: Lane, B: Blocks> Tree<S, L, B> {
                 let a = lanes.get(self.revised.as_ref(), x).trailing_zeros() as usize;
                 lanes.and_into(self.domains.as_mut(), self.rows.row::<B>(x, a, blocks));
             }
-            self.work += u64::from(fresh.count_ones()) * (2 + blocks as u64 / 2);
+            self.work += u64::from(fresh.count_ones()) * costs::TREE_FORWARD_CHECK.of(blocks / 2);
             any |= fresh != 0;
         }
         any
@@ -272,7 +278,8 @@ impl<S: Simd, L: Lane, B: Blocks> Tree<S, L, B> {
                 let pruned = lanes.any_outside(self.domains.as_ref(), self.scratch.as_ref());
                 lanes.and_into(self.domains.as_mut(), self.scratch.as_ref());
                 self.reach.record(values.count_ones() as usize, pruned);
-                self.work += 4 + u64::from(values.count_ones()) * (1 + blocks as u64 / 2);
+                self.work += costs::TREE_REVISION
+                    + u64::from(values.count_ones()) * costs::TREE_ROW_UNITED.of(blocks / 2);
                 any |= pruned;
             }
         }

@@ -3,10 +3,13 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::{Domains, Removal, Visits};
+use super::domains::{Domains, Visits};
 use crate::bits::{Block, Blocks, Lane, LaneSet, Lanes, Ones, Simd, clear_bit};
 use crate::network::{Network, Rows};
-use crate::search::textbook::{Level, List, Weights, Witness};
+use crate::search::textbook::arena::{Level, List};
+use crate::search::textbook::removal::Removal;
+use crate::search::textbook::weights::Weights;
+use crate::search::textbook::witness::Witness;
 
 pub(crate) struct Packed<S, L, B> {
     lanes: Lanes<S, L>,

@@ -3,7 +3,7 @@
 const FREE: usize = usize::MAX;
 
 /// Whether each list can have a number of its own. Numbers are below `count`.
-pub(super) fn has_distinct_choices(choices: &[Vec<usize>], count: usize) -> bool {
+pub(crate) fn has_distinct_choices(choices: &[Vec<usize>], count: usize) -> bool {
     let (mut owner, mut choice) = (vec![FREE; count], vec![FREE; choices.len()]);
     let (mut reached_from, mut queue) = (vec![FREE; count], Vec::new());
     for start in 0..choices.len() {

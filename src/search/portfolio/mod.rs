@@ -4,30 +4,22 @@
 //! The other two may spend a small share of that. So where the tree is small they hardly run, and
 //! where it is hopeless they get nearly all the time.
 
+pub(super) mod glance;
+mod shares;
+
 use std::sync::Arc;
 
-use super::tree::{Style, Subtree};
-use super::walk::Walk;
-use super::{Member, TreeMember, Tuning, learn, start_tree};
+pub(super) use shares::HEAD_START;
+
+use super::auto::learn;
+use super::local::Walk;
+use super::member::{Member, Tuning};
+use super::packed::{self, Style, Subtree, TreeMember};
+use super::{Divisible, Search, costs};
 use crate::Stats;
 use crate::bits::Simd;
 use crate::network::Network;
 use crate::report::Step;
-use crate::search::{Divisible, Search};
-
-/// The work that the tree search does before the others get any.
-pub(super) const HEAD_START: u64 = 50_000;
-
-/// The part of the whole tree's estimated work that the learner may spend.
-const SHARE_OF_TREE: f64 = 0.05;
-
-/// The bounds on the learner's work, over what the tree search has done so far.
-const LEAST_SHARE: f64 = 0.01;
-const MOST_SHARE: f64 = 8.0;
-
-/// A problem this costly to set up is likely to be loose, so the walker has the first turn. It also
-/// needs much less memory than the learner.
-const LARGE_FEE: u64 = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Who {
@@ -71,14 +63,14 @@ impl<S: Simd> Portfolio<S> {
             learner: None,
             walker: None,
             tree_fee: if packed {
-                tuning.scaled(network.bytes_still_to_pack() as u64)
+                tuning.scaled(costs::SETUP_ROWS.of(network.bytes_still_to_pack()))
             } else {
                 u64::MAX
             },
-            fee: tuning
-                .scaled(5000 + 100 * network.len() as u64 + 10 * network.edge_count() as u64),
-            // Local search is at its best on colourings.
-            walker_share: if network.has_interchangeable_values() { 1.0 } else { 0.1 },
+            fee: tuning.scaled(
+                costs::SETUP.of(network.len()) + costs::SETUP_EDGES.of(network.edge_count()),
+            ),
+            walker_share: shares::of_walker(network.has_interchangeable_values()),
             turn: (Who::Tree, 0),
             turns: 0,
         }
@@ -101,7 +93,7 @@ impl<S: Simd> Portfolio<S> {
             .get_or_insert_with(|| {
                 let symmetric = self.network.has_interchangeable_values();
                 let style = Style { symmetric, seeks_first: true, ..Style::default() };
-                start_tree(self.simd, &self.network, style, self.tuning)
+                packed::start(self.simd, &self.network, style, self.tuning)
             })
             .as_mut()
     }
@@ -125,37 +117,53 @@ impl<S: Simd> Portfolio<S> {
         self.made(who).map_or(0, Member::work)
     }
 
-    fn next_turn(&self) -> (Who, u64) {
-        let [tree, learner, walker] =
-            [Who::Tree, Who::Learner, Who::Walker].map(|who| self.work(who));
-        let total = tree + learner + walker;
-        let promise = self.learner.as_ref().map_or(1.0, |learner| learner.promise());
-        let [for_learner, for_walker] = match &self.tree {
-            // The learner goes first for as long as packing would take.
-            None => [2.0 * self.tree_fee as f64; 2],
-            Some(search) => {
-                let spare = tree.saturating_sub(self.tuning.scaled(HEAD_START)) as f64;
-                let share = SHARE_OF_TREE / search.progress().max(1e-30);
-                let most = MOST_SHARE * promise.min(1.0) + LEAST_SHARE;
-                [(share * promise).clamp(LEAST_SHARE, most) * spare, share * spare]
+    fn total_work(&self) -> u64 {
+        self.members().map(Member::work).sum()
+    }
+
+    /// The work that the learner and the walker may each have done by now.
+    fn allowances(&self) -> (f64, f64) {
+        let (for_learner, offered) = match &self.tree {
+            None => {
+                let allowance = shares::before_packing(self.tree_fee);
+                (allowance, allowance)
+            }
+            Some(tree) => {
+                let spare = tree.work().saturating_sub(self.tuning.scaled(HEAD_START)) as f64;
+                let promise = self.learner.as_ref().map_or(1.0, |learner| learner.promise());
+                let share = shares::beside_tree(tree.progress());
+                (shares::of_learner(share, promise) * spare, share * spare)
             }
         };
-        // Where the tree is hopeless, every other thread leans on the walker whatever the problem.
-        let most = if self.tuning.thread % 2 == 1 { 1.0 } else { self.walker_share };
-        let for_walker = (self.walker_share * for_walker).min(most * (tree + learner) as f64);
-        let for_walker = for_walker + if self.fee >= LARGE_FEE { self.fee as f64 } else { 0.0 };
-        let who = if self.tuning.stress {
-            let members = if self.packed { 3 } else { 2 };
-            let turn = (self.turns + self.tuning.seed % members) % members;
-            [Who::Learner, Who::Walker, Who::Tree][turn as usize]
-        } else if (walker + self.fee) as f64 <= for_walker {
+        let others = self.work(Who::Tree) + self.work(Who::Learner);
+        let ceiling = shares::walker_ceiling(self.walker_share, self.tuning.thread) * others as f64;
+        let for_walker = (self.walker_share * offered).min(ceiling);
+        (for_learner, for_walker + shares::walker_advance(self.fee))
+    }
+
+    /// The walker or the learner if it can afford a turn, and otherwise the tree search.
+    fn most_deserving(&self) -> Who {
+        let (for_learner, for_walker) = self.allowances();
+        let affords = |who, allowance| (self.work(who) + self.fee) as f64 <= allowance;
+        if affords(Who::Walker, for_walker) {
             Who::Walker
-        } else if (learner + self.fee) as f64 <= for_learner {
+        } else if affords(Who::Learner, for_learner) {
             Who::Learner
         } else {
             Who::Tree
-        };
-        (who, self.work(who) + self.fee.max(total / 32))
+        }
+    }
+
+    /// Each member in turn, so that small tests reach them all.
+    fn next_in_rotation(&self) -> Who {
+        let members = if self.packed { 3 } else { 2 };
+        let turn = (self.turns + self.tuning.seed % members) % members;
+        [Who::Learner, Who::Walker, Who::Tree][turn as usize]
+    }
+
+    fn next_turn(&self) -> (Who, u64) {
+        let who = if self.tuning.stress { self.next_in_rotation() } else { self.most_deserving() };
+        (who, self.work(who) + shares::turn_length(self.fee, self.total_work()))
     }
 }
 

@@ -3,7 +3,7 @@
 //! Revising the other domains from one of s values costs s rows, and the larger s is, the less
 //! often it removes anything. So the look-ahead is one number: the largest s that is worth it.
 
-use super::Tuning;
+use crate::search::member::Tuning;
 
 /// The share of revisions that must prune, for each row that they read. On random problems,
 /// a quarter of this does nearly as well.

@@ -1,31 +1,15 @@
-//! The current domains and their trail, in two layouts that behave alike.
-
-mod packed;
-mod sparse;
-mod tournament;
+//! What a look-ahead may ask of the current domains, whatever their layout.
 
 use std::ops::ControlFlow;
 
-pub(super) use packed::Packed;
-pub(super) use sparse::Sparse;
-pub(super) use tournament::{Changed, Tournament};
-
-use super::textbook::{Level, List, Silent, Weights, Witness};
-
-/// Some values that a variable lost.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Removal {
-    pub(super) var: u32,
-    /// The neighbour that has no value to go with them.
-    pub(super) cause: u32,
-    /// Which word of the domain they are in.
-    pub(super) word: u32,
-    pub(super) bits: u64,
-}
+use crate::search::textbook::arena::{Level, List};
+use crate::search::textbook::removal::Removal;
+use crate::search::textbook::weights::Weights;
+use crate::search::textbook::witness::{Silent, Witness};
 
 /// Which future variables a pass must visit. A layout may visit others as well.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Visits {
+pub(crate) enum Visits {
     All,
     /// Those that may have lost support since the level before this one opened. That is enough if
     /// that level had a whole pass.
@@ -38,7 +22,7 @@ pub(super) enum Visits {
 ///
 /// Each assignment opens a level of the trail, and [`Domains::undo`] closes it. `depth` is the
 /// number of levels open before the assignment. A step that returns false has emptied a domain.
-pub(super) trait Domains: Send + 'static {
+pub(crate) trait Domains: Send + 'static {
     /// The unit in which a forward check's result is saved.
     type Saved: Copy + Default + Send;
     const NAME: &'static str;
@@ -129,7 +113,7 @@ pub(super) trait Domains: Send + 'static {
 
 /// Makes removals that were recorded earlier. False if they empty a domain.
 #[inline(always)]
-pub(super) fn replay(
+pub(crate) fn replay(
     domains: &mut impl Domains,
     removals: &[Removal],
     witness: &mut impl Witness,

@@ -2,12 +2,20 @@
 
 use crate::bits::{Simd, clear_bit, members, next_bit, set_bit, words_for};
 use crate::network::Network;
+use crate::search::costs::{self, Cost};
 
 /// Only this many variables are considered, the first in the base order.
 const MOST_VARIABLES: usize = 4096;
 
+/// The work that may go into cliques at first, and if they keep being of use, by the number of arcs.
+const FIRST_BUDGET: Cost = Cost::new(20_000, 30);
+const LARGEST_BUDGET: Cost = Cost::new(100_000, 60);
+
+/// A useful clique pays for this many more like it.
+const TRIES_EARNED: u64 = 4;
+
 /// Grows cliques greedily, each from an edge that no earlier one covers, while its budget lasts.
-pub(super) struct Cliques {
+pub(crate) struct Cliques {
     /// The variables that might be in a clique with too few values to spare.
     vars: Vec<u32>,
     /// Adjacency matrices over `vars`, with this many words to a row.
@@ -29,7 +37,7 @@ pub(super) struct Cliques {
 
 impl Cliques {
     /// `sizes` are those of the current domains.
-    pub(super) fn new(network: &Network, sizes: &[usize]) -> Cliques {
+    pub(crate) fn new(network: &Network, sizes: &[usize]) -> Cliques {
         let rivals = |x: usize| {
             network
                 .arcs(x)
@@ -59,22 +67,22 @@ impl Cliques {
             candidates: vec![0; words],
             clique: Vec::new(),
             work: 0,
-            budget: 20_000 + 30 * arcs,
-            most: 100_000 + 60 * arcs,
+            budget: FIRST_BUDGET.of(arcs),
+            most: LARGEST_BUDGET.of(arcs),
             last_cost: 0,
         }
     }
 
-    pub(super) fn work(&self) -> u64 {
+    pub(crate) fn work(&self) -> u64 {
         self.work
     }
 
     /// The last clique was of use, so there are likely to be more.
-    pub(super) fn encourage(&mut self) {
-        self.budget = self.most.min(self.budget + 4 * self.last_cost);
+    pub(crate) fn encourage(&mut self) {
+        self.budget = self.most.min(self.budget + TRIES_EARNED * self.last_cost);
     }
 
-    pub(super) fn next(&mut self, simd: impl Simd) -> Option<&[u32]> {
+    pub(crate) fn next(&mut self, simd: impl Simd) -> Option<&[u32]> {
         while self.work < self.budget && self.barren < self.vars.len() {
             let first = self.start;
             self.start = (first + 1) % self.vars.len();
@@ -120,7 +128,7 @@ impl Cliques {
                 best = best.max(Some((kept, std::cmp::Reverse(other))));
                 looked += 1;
             }
-            self.work += looked * (3 + self.words as u64);
+            self.work += looked * costs::CLIQUE_CANDIDATE.of(self.words);
             next = best.map(|(_, other)| other.0);
         }
         for &a in &self.clique {

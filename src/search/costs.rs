@@ -1,0 +1,64 @@
+//! What each step of a search counts as, in units of work. A unit is a few processor cycles.
+//!
+//! Searches take turns by work and not by the clock, so that a run repeats exactly. The prices need
+//! only be right in proportion to each other.
+
+/// The price of a step that handles some number of items.
+#[derive(Clone, Copy)]
+pub(super) struct Cost {
+    fixed: u64,
+    per_item: u64,
+}
+
+impl Cost {
+    pub(super) const fn new(fixed: u64, per_item: u64) -> Cost {
+        Cost { fixed, per_item }
+    }
+
+    #[inline(always)]
+    pub(super) const fn of(self, items: usize) -> u64 {
+        self.fixed + self.per_item * items as u64
+    }
+}
+
+// The packed tree search.
+
+/// Choosing a variable, saving the domains and assigning, by the blocks in a row.
+pub(super) const TREE_DECISION: Cost = Cost::new(24, 4);
+/// Counting what one value leaves to the other variables, by blocks.
+pub(super) const TREE_VALUE_RANKED: Cost = Cost::new(0, 2);
+/// Looking for an empty or a changed domain, by blocks.
+pub(super) const TREE_ROUND: Cost = Cost::new(10, 1);
+/// Applying the row of a variable that has one value left, by pairs of blocks.
+pub(super) const TREE_FORWARD_CHECK: Cost = Cost::new(2, 1);
+/// Revising the other domains from one, apart from its rows.
+pub(super) const TREE_REVISION: u64 = 4;
+/// Adding one row to the supports of such a revision, by pairs of blocks.
+pub(super) const TREE_ROW_UNITED: Cost = Cost::new(1, 1);
+
+// Local search.
+
+/// Finding a variable's cheapest value, by its values.
+pub(super) const WALK_MOVE: Cost = Cost::new(40, 2);
+/// Telling one neighbour of a move, apart from the words of a matrix.
+pub(super) const WALK_ARC: u64 = 5;
+/// One word of a matrix's row, by the conflicts in it.
+pub(super) const WALK_WORD: Cost = Cost::new(12, 2);
+/// Looking for a variable's broken constraints, by its arcs.
+pub(super) const WALK_WEIGHTING: Cost = Cost::new(0, 1);
+/// Halving the weights, by the edges of the graph.
+pub(super) const WALK_SMOOTHING: Cost = Cost::new(0, 2);
+
+// Structure.
+
+/// Counting the candidates that one candidate for a clique would keep, by the words in a set.
+pub(super) const CLIQUE_CANDIDATE: Cost = Cost::new(3, 1);
+
+// Making a member of the portfolio.
+
+/// The learner or the walker, by variables.
+pub(super) const SETUP: Cost = Cost::new(5000, 100);
+/// What each edge of the graph adds to that.
+pub(super) const SETUP_EDGES: Cost = Cost::new(0, 10);
+/// The tree search, by the bytes of the rows that are still to be packed.
+pub(super) const SETUP_ROWS: Cost = Cost::new(0, 1);

@@ -1,0 +1,5 @@
+//! What the shape of the constraint graph says about a problem, before any search.
+
+pub(super) mod cliques;
+pub(super) mod matching;
+pub(super) mod peel;
