@@ -17,6 +17,8 @@ from rows import Row
 from stopwatch import Limit
 
 CHECKING_LIMIT = Limit(300, "processor")
+# Propagation should do nearly all that is left to Gecode, so a long search is given up.
+SEARCH_FLAGS = ("--fzn-flags", "-time 20000")
 OBJECTIVE = re.compile(r"^_objective = (-?\d+);$", re.MULTILINE)
 
 
@@ -47,12 +49,15 @@ def minizinc(row: Row, flat: Flat, solution: str, scratch: Path) -> Check:
     data = scratch / "solution.dzn"
     data.write_text(OBJECTIVE.sub("", shown.stdout.split(SOLUTION_END)[0]), encoding="utf-8")
     command = [flat.compiler, "--solver", str(standard_gecode(scratch)), *flattening.OUTPUT_FLAGS]
-    run = stopwatch.run([*command, *flattening.sources(row, scratch), data], CHECKING_LIMIT)
+    files = [*flattening.sources(row, scratch), data]
+    run = stopwatch.run([*command, *SEARCH_FLAGS, *files], CHECKING_LIMIT)
     if "=====UNSATISFIABLE=====" in run.output:
         return Check("the model rejects the solution")
     if SOLUTION_END not in run.output:
         raise Failure(run.errors[max(0, run.errors.find("Error")) :] or "no verdict")
     stated, actual = objective_in(shown.stdout), objective_in(run.output)
+    if stated != actual and "==========" not in run.output:
+        raise Failure(f"Gecode completed the solution to {actual}, not to {stated}")
     if stated != actual:
         return Check(f"the objective is {actual}, not {stated}")
     return Check(None, actual)

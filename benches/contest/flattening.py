@@ -1,7 +1,6 @@
 """Has MiniZinc find the solvers, and flatten a model with the library of each."""
 
 import json
-import re
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from pathlib import Path
 
 import stopwatch
 from claims import Failure
+from disclosure import disclosed
 from rows import Row
 from stopwatch import Limit
 from store import Store, digest, key
@@ -17,7 +17,6 @@ from store import Store, digest, key
 FLATTENING_LIMIT = Limit(300, "processor")
 # Every decision variable is printed, as data, so that a solution can be checked.
 OUTPUT_FLAGS = ("--output-mode", "dzn", "--output-objective")
-OUTPUT_CHOICE = re.compile(rb"::\s*add_to_output\b")
 
 
 @dataclass(frozen=True)
@@ -64,16 +63,22 @@ def install_forecheck(binary: Path, folder: Path) -> Solver:
     return Solver(binary, folder / library, configuration)
 
 
+def model_text(row: Row) -> str:
+    # Latin-1 carries any bytes through, and old models come in several encodings.
+    return disclosed(row.files[0].read_text(encoding="latin-1"))
+
+
 def sources(row: Row, scratch: Path) -> list[str | Path]:
-    """The compiler's arguments for a row, without the model's own choice of what to print."""
+    """The compiler's arguments for a row, with its model edited to print every decision."""
     model, *data = row.files
     copy = scratch / model.name
-    copy.write_bytes(OUTPUT_CHOICE.sub(b"", model.read_bytes()))
+    copy.write_text(model_text(row), encoding="latin-1")
     return ["-I", model.parent, copy, *data]
 
 
 def flatten_with(compiler: str, row: Row, solver: Solver, store: Store) -> Flat:
-    name = key([digest(file) for file in row.files], digest(solver.library), version(compiler))
+    data = [digest(file) for file in row.files[1:]]
+    name = key(model_text(row), data, digest(solver.library), version(compiler))
     shelf = store.shelf("flatzinc")
     flat = Flat(name, compiler, shelf / f"{name}.fzn", shelf / f"{name}.ozn")
 

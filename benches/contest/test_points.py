@@ -65,7 +65,3 @@ class Judging(unittest.TestCase):
         self.assertEqual(statuses(row, Outcome("optimal", 6)), ["wrong"])
         self.assertEqual(statuses(row, Outcome("unsatisfiable")), ["wrong"])
         self.assertEqual(statuses(row, solution(4)), ["satisfiable"])
-
-
-if __name__ == "__main__":
-    unittest.main()
