@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use encoding_rs::Encoding;
 use liblzma::stream::{Action, CONCATENATED, Status, Stream};
 
-use super::ReadOptions;
-use super::limits::Budget;
+use super::binary_graph;
+use super::limits::{Budget, ReadOptions};
 use crate::{Error, Result};
 
 /// Download tools sometimes compress an archive again; only a quine goes deeper than this.
@@ -31,7 +31,10 @@ pub(super) fn text(source: &mut dyn Read, options: &ReadOptions) -> Result<Strin
             }
             [b'P', b'K', 3, 4, ..] => return Err(Error::Unsupported("a zip archive".into())),
             [0x28, 0xb5, 0x2f, 0xfd, ..] => return Err(Error::Unsupported("zstd input".into())),
-            _ => return unicode(bytes).map(with_newlines).map(with_plain_spaces),
+            _ => {
+                let bytes = binary_graph::as_text(&bytes, &budget)?.unwrap_or(bytes);
+                return unicode(bytes).map(with_newlines).map(with_plain_spaces);
+            }
         };
         bytes = inflated.map_err(|error| match error {
             Error::Io(why) => Error::Invalid(format!("the {name} data is cut or corrupt: {why}")),

@@ -14,6 +14,7 @@ struct Reader<'a> {
     lists: Vec<(u32, Domain)>,
     /// Where each self-loop is in the text.
     loops: Vec<usize>,
+    has_weights: bool,
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Instance> {
@@ -24,6 +25,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Instance> {
         edges: Vec::new(),
         lists: Vec::new(),
         loops: Vec::new(),
+        has_weights: false,
     };
     let terms = options.terms();
     while reader.scanner.more() {
@@ -33,7 +35,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Instance> {
         }
         terms.afford(reader.edges.len()).map_err(|error| at(text, start, error))?;
     }
-    let Reader { vertices, declared, edges, lists, loops, .. } = reader;
+    let Reader { vertices, declared, edges, lists, loops, has_weights, .. } = reader;
     let declared =
         declared.ok_or_else(|| Error::Invalid("a graph needs a `p edge` line".into()))?;
     let listed = edges.len() + loops.len();
@@ -43,6 +45,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Instance> {
     if let Some(&first) = loops.first() {
         let (line, count) = (line_at(text, first), loops.len());
         warnings.push(format!("line {line}: dropped a self-loop ({count} in all)"));
+    }
+    if has_weights {
+        warnings.push("the vertex weights (`n` lines) are ignored".into());
     }
     // Files that list each edge in both directions count it once or twice.
     if declared != listed && declared != graph.edges().len() {
@@ -81,7 +86,7 @@ impl Reader<'_> {
             [b'c' | b'C' | b'#' | b'%', ..] | [0x1a] => return Ok(()),
             [b'p' | b'P'] if headed => return Err(Error::Invalid("a second `p` line".into())),
             [b'p' | b'P'] => self.header(&mut fields, options)?,
-            [b'e' | b'E' | b'f' | b'F'] if !headed => {
+            [b'e' | b'E' | b'f' | b'F' | b'n' | b'N'] if !headed => {
                 return Err(Error::Invalid(format!("an `{kind}` line before the `p` line")));
             }
             [b'e' | b'E'] => {
@@ -95,7 +100,14 @@ impl Reader<'_> {
                 let (vertex, colors) = (self.vertex(&mut fields)?, fields.domain()?);
                 self.lists.push((vertex, Graph::check_list(colors)?));
             }
-            [b'n' | b'N'] => return Err(Error::Unsupported("a vertex weight (`n` line)".into())),
+            [b'n' | b'N'] => {
+                self.vertex(&mut fields)?;
+                fields.more();
+                if fields.word().parse::<f64>().is_err() {
+                    return Err(Error::Invalid("an `n` line needs a vertex and a weight".into()));
+                }
+                self.has_weights = true;
+            }
             // These say how a geometric graph was drawn.
             [b'd' | b'D' | b'v' | b'V' | b'x' | b'X'] if headed => return Ok(()),
             _ => {
@@ -116,6 +128,9 @@ impl Reader<'_> {
     fn header(&mut self, fields: &mut Scanner<'_>, options: &ReadOptions) -> Result<()> {
         fields.more();
         let format = fields.word();
+        if format.eq_ignore_ascii_case("band") {
+            return Err(Error::Unsupported("a bandwidth graph (`p band`)".into()));
+        }
         if !["edge", "edges", "col"].iter().any(|name| name.eq_ignore_ascii_case(format)) {
             return Err(Error::Unsupported(format!("the DIMACS format `p {}`", excerpt(format))));
         }

@@ -11,6 +11,7 @@
 //! # Ok::<(), forecheck::Error>(())
 //! ```
 
+mod binary_graph;
 mod cnf;
 mod coloring;
 mod decode;
@@ -104,7 +105,7 @@ impl Document {
         Ok(Document { text: decode::text(&mut source, options)?, options: options.clone() })
     }
 
-    /// The text.
+    /// The text. That of a binary DIMACS graph is its text form.
     pub fn text(&self) -> &str {
         &self.text
     }

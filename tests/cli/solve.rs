@@ -95,3 +95,14 @@ fn remarks_are_passed_on() {
     let counted = output("solve - --count", free);
     assert!(counted.starts_with("c in no constraint") && counted.contains("SOLUTIONS 1\n"));
 }
+
+#[test]
+fn the_output_says_that_vertex_weights_are_ignored() {
+    let run = crate::run("solve - --colors 2", "p edge 2 1\nn 1 7\ne 1 2\n");
+    assert!(
+        run.out.starts_with("c the vertex weights (`n` lines) are ignored\ns SAT"),
+        "{}",
+        run.out
+    );
+    assert!(run.err.contains("warning: the vertex weights"), "{}", run.err);
+}

@@ -43,13 +43,33 @@ fn oddities_are_warned_of() {
     assert_eq!(warnings("p edge 2 2\ne 1 2\ne 2 1\n"), "");
     assert!(warnings("p edge 2 2\ne 1 2\ne 2 2\n").starts_with("line 3: dropped a self-loop"));
     assert!(warnings("p edge 3 3\ne 1 2\n").contains("may be cut"));
+    assert!(warnings("p edge 2 1\nn 1 7\nn 2 0.5\ne 1 2\n").contains("weights"));
+}
+
+/// Ten vertices, so that the last rows take two bytes. Some rows look like line ends, or like
+/// broken UTF-8.
+const BINARY: &[u8] = b"20\nc ten\np edge 10 10\n\n\0\x80\0\0\0\0\0\x0a\x0d\0\xc1\x80";
+
+#[test]
+fn a_binary_graph_is_its_lower_triangle() {
+    let rows: [(u32, &[u32]); 4] = [(1, &[0]), (7, &[4, 6]), (8, &[4, 5, 7]), (9, &[0, 1, 7, 8])];
+    let edges = rows.into_iter().flat_map(|(a, row)| row.iter().map(move |&b| (a, b)));
+    assert_eq!(graph(BINARY), Graph::new(10, edges).unwrap());
+    assert!(formats::read(BINARY).unwrap().warnings.is_empty());
+    for length in "20\nc".len()..BINARY.len() {
+        refusal(&BINARY[..length], "binary DIMACS graph is cut");
+    }
+    refusal([BINARY, b"\x01"].concat(), "goes on after");
+    refusal("2\nc\n", "no `p edge` line");
+    refusal("26\np edge 99999999999999 100\n", "is cut");
 }
 
 #[test]
 fn other_problems_and_mistakes_are_refused() {
-    assert_unsupported("p band 2 1\ne 1 2 3\n", "p band");
+    assert_unsupported("p band 2 1\ne 1 2 3\n", "a bandwidth graph (`p band`)");
     assert_unsupported("p edge 2 1\ne 1 2 3\n", "weight");
-    assert_unsupported("p edge 2 1\nn 1 2\n", "weight");
+    refusal("p edge 2 1\nn 3 2\n", "vertex 3");
+    refusal("p edge 2 1\nn 1\n", "a weight");
     refusal("p edge 2 1\ne 1\ne 2 1\n", "line 2");
     refusal("p edge 2 1\ne 0 1\n", "vertex 0");
     refusal("e 1 2\n", "before the `p` line");

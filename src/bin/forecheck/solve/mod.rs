@@ -88,6 +88,10 @@ impl Job<'_> {
     }
 
     fn solve(&self, mut instance: Instance, mut config: Config) -> Result<()> {
+        // Saved output should say how the graph was taken. A terminal has shown that already.
+        if matches!(instance.problem, Problem::Graph(_)) {
+            instance.warnings.iter().for_each(|warning| self.report.record(warning));
+        }
         let colors = input::colors(self.args);
         if let (Problem::Graph(graph), None) = (&instance.problem, colors)
             && let goal @ Goal::Best { .. } = request::goal(self.args, true)

@@ -75,6 +75,14 @@ impl Report {
         });
     }
 
+    /// Repeats a warning as a comment, where the output is lines that go to a file or a pipe.
+    pub fn record(&self, warning: &str) {
+        self.update(|state| match state.json || io::stdout().is_terminal() {
+            true => Ok(()),
+            false => writeln!(state.out, "c {warning}"),
+        });
+    }
+
     /// Writes a line to standard error.
     pub fn tell(&self, text: impl Display) {
         self.update(|state| {
