@@ -117,17 +117,23 @@ impl List {
     /// Adds the expressions in the rest of the text, which white space separates.
     pub fn parse(&mut self, scanner: &mut Scanner<'_>, leaves: &impl Leaves) -> Result<()> {
         while scanner.more() {
-            let start = scanner.position();
-            leaves.limits().0.afford(self.len() * (1 + ITEM_TERMS))?;
-            if scanner.peek() != Some(b'{') {
-                self.parse_item(scanner, leaves)?;
-                if scanner.at_gap() {
-                    continue;
-                }
-            }
-            self.unusual(start, scanner, leaves)?;
+            self.parse_next(scanner, leaves)?;
         }
         Ok(())
+    }
+
+    /// Adds the expression, the set or the compact list that is next.
+    #[inline(always)]
+    pub fn parse_next(&mut self, scanner: &mut Scanner<'_>, leaves: &impl Leaves) -> Result<()> {
+        let start = scanner.position();
+        leaves.limits().0.afford(self.len() * (1 + ITEM_TERMS))?;
+        if scanner.peek() != Some(b'{') {
+            self.parse_item(scanner, leaves)?;
+            if scanner.at_gap() {
+                return Ok(());
+            }
+        }
+        self.unusual(start, scanner, leaves)
     }
 
     /// Reads on from an item that began at `start`, and that is a set or is repeated.

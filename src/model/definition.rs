@@ -99,7 +99,7 @@ impl Assignment<'_> {
                 let cell = indices.iter().try_fold(0, |cell, index| {
                     Some(cell * index.len + self.place(&index.term, index.start, index.len)?)
                 })?;
-                self.passes(self.value(&cells[cell])?, condition)
+                self.passes(self.value(&cells.get(cell))?, condition)
             }
             Global::Channel { list, start, other, other_start } => {
                 let back = |j: usize| self.place(&other[j], *start, list.len());

@@ -127,6 +127,17 @@ impl Domain {
         Domain::from_ranges(spans)
     }
 
+    /// All other 64-bit integers, ascending.
+    #[cfg(feature = "formats")]
+    pub(crate) fn complement(&self) -> Domain {
+        let (mut gaps, mut next) = (Vec::new(), Some(i64::MIN));
+        for run in &self.0.ascending {
+            gaps.extend(next.zip(run.first.checked_sub(1)).map(|(first, last)| first..=last));
+            next = run.last.checked_add(1);
+        }
+        Domain::from_ranges(gaps.into_iter().chain(next.map(|first| first..=i64::MAX)))
+    }
+
     /// The first value, if the domain is one ascending range.
     pub(crate) fn start_of_range(&self) -> Option<i64> {
         if let [run] = &*self.0.in_order { Some(run.first) } else { None }

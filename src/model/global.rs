@@ -1,7 +1,7 @@
 //! The global constraints, as XCSP3-core names them. [`Model`](super::Model)'s methods say what
 //! each means.
 
-use super::{Automaton, Condition, Expr, Op};
+use super::{Automaton, Cells, Condition, Expr, Op};
 
 /// A global constraint. If one of its terms has no value, it does not hold.
 #[derive(Clone, Debug)]
@@ -66,7 +66,7 @@ pub(crate) enum Global {
     },
     /// One index for a list, or two for a matrix, whose cells are given row by row.
     Element {
-        cells: Vec<Expr>,
+        cells: Cells,
         indices: Vec<Index>,
         condition: Condition,
     },
@@ -124,7 +124,7 @@ pub(crate) struct Task {
 }
 
 impl Global {
-    /// Every expression in it, the operands of its conditions included.
+    /// Every expression in it, the operands of its conditions included, but not shared constants.
     pub(crate) fn terms(&self) -> Vec<&Expr> {
         use Global::*;
         match self {
@@ -151,7 +151,7 @@ impl Global {
             }
             Element { cells, indices, condition } => {
                 let indices = indices.iter().map(|index| &index.term);
-                cells.iter().chain(indices).chain(condition.operand()).collect()
+                cells.terms().iter().chain(indices).chain(condition.operand()).collect()
             }
             ChannelValue { list, value, .. } => list.iter().chain([value]).collect(),
             Circuit { list, size, .. } => list.iter().chain(size).collect(),

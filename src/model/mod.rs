@@ -2,6 +2,7 @@
 
 mod assumption;
 mod automaton;
+mod cells;
 mod clause;
 mod condition;
 mod constraint;
@@ -19,11 +20,12 @@ use std::borrow::Cow;
 use std::fmt::{self, Write};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use assumption::Assumption;
 pub use automaton::Automaton;
 pub(crate) use automaton::set;
+pub(crate) use cells::{Cells, Constants};
 pub(crate) use clause::Clause;
 pub use condition::Condition;
 pub(crate) use condition::Test;
@@ -69,6 +71,8 @@ struct Parts {
     /// The pairs of terms in the constraints that [`Model::in_pairs`] spells out.
     unspelled: usize,
     objective: Option<Objective>,
+    /// The lists of integers in element constraints, each once.
+    constants: FxHashSet<Constants>,
     symbols: Vec<String>,
     symbol_values: FxHashMap<String, i64>,
 }
@@ -268,6 +272,15 @@ impl Model {
             parts.symbols.push(symbol.to_owned());
             parts.symbol_values.insert(symbol.to_owned(), value);
             value
+        })
+    }
+
+    /// The model's one copy of a list of integers, which may be new.
+    pub(crate) fn share(&mut self, values: &[i64]) -> Constants {
+        self.0.constants.get(values).cloned().unwrap_or_else(|| {
+            let constants = Constants::new(values);
+            Arc::make_mut(&mut self.0).constants.insert(constants.clone());
+            constants
         })
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    Automaton, Condition, Constraint, Expr, Global, Index, Model, Op, Task, Var, constraint,
+    Automaton, Cells, Condition, Constraint, Expr, Global, Index, Model, Op, Task, Var, constraint,
 };
 use crate::{Error, Result};
 
@@ -210,6 +210,8 @@ impl Model {
     }
 
     /// The list, numbered from `start`, has a term at `index`, which meets the condition.
+    ///
+    /// A list of constants is stored once, however many constraints have it.
     pub fn element(
         &mut self,
         list: impl IntoIterator<Item = impl Into<Expr>>,
@@ -217,9 +219,9 @@ impl Model {
         index: impl Into<Expr>,
         condition: Condition,
     ) -> Result<()> {
-        let cells = terms(list);
+        let cells = self.cells(terms(list));
         let indices = vec![Index { term: index.into(), start, len: cells.len() }];
-        self.global(Global::Element { cells, indices, condition })
+        self.pick(cells, indices, condition)
     }
 
     /// As [`Model::element`], with a start and an index for the row and then for the column.
@@ -234,7 +236,27 @@ impl Model {
         let lens = [matrix.len(), matrix.first().map_or(0, Vec::len)];
         let index = |(i, term)| Index { term, start: starts[i], len: lens[i] };
         let indices = terms(indices).into_iter().enumerate().map(index).collect();
-        self.global(Global::Element { cells: matrix.concat(), indices, condition })
+        let cells = self.cells(matrix.into_iter().flatten().collect());
+        self.pick(cells, indices, condition)
+    }
+
+    /// An element constraint. The lengths of the indices multiply to the number of cells.
+    pub(crate) fn pick(
+        &mut self,
+        cells: Cells,
+        indices: Vec<Index>,
+        condition: Condition,
+    ) -> Result<()> {
+        debug_assert_eq!(indices.iter().map(|index| index.len).product::<usize>(), cells.len());
+        self.global(Global::Element { cells, indices, condition })
+    }
+
+    /// The terms as cells, which are shared if they are all constants.
+    pub(crate) fn cells(&mut self, terms: Vec<Expr>) -> Cells {
+        match terms.iter().map(Expr::as_constant).collect::<Option<Vec<i64>>>() {
+            Some(values) => Cells::Constants(self.share(&values)),
+            None => Cells::Terms(terms),
+        }
     }
 
     /// Each `list[i]` is a place j of `other`, and `other[j]` is i. Each list is numbered from its

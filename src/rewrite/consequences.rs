@@ -1,7 +1,7 @@
 //! What each kind of constraint says about the bounds of its variables.
 
 use super::apply_or;
-use crate::model::{Constraint, Global, Test};
+use crate::model::{Cells, Constraint, Global, Test};
 use crate::{Condition, Domain, Expr, Op, Result, Var};
 
 /// Expressions that a constraint makes true, and that say something about bounds.
@@ -40,7 +40,14 @@ pub(super) fn consequences(constraint: &Constraint) -> Result<Vec<Expr>> {
             let indices = indices
                 .iter()
                 .flat_map(|it| places(std::slice::from_ref(&it.term), it.start, it.len));
-            indices.chain(meets(any_of(cells.clone())?, condition)).collect()
+            let value = match cells {
+                Cells::Terms(terms) => any_of(terms.clone())?,
+                Cells::Constants(constants) => {
+                    let (low, high) = constants.distinct().bounds().unwrap_or_default();
+                    one_of(low.into(), high.into())?
+                }
+            };
+            indices.chain(meets(value, condition)).collect()
         }
         Global::AllEqual { list, except } if except.is_empty() && list.len() > 1 => {
             vec![Expr::apply(Op::Eq, list)?]

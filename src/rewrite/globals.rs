@@ -1,7 +1,9 @@
 //! The global constraints that compare, order or connect their terms.
 
+use std::collections::hash_map::Entry;
+
 use super::{Dedicated, Literal, Primitive, Rewriter, Role, WIDE, apply_or};
-use crate::model::{Global, Index, Test, set};
+use crate::model::{Cells, Constants, Global, Index, Test, set};
 use crate::{Automaton, Condition, Domain, Expr, Op, Result, Table, Var};
 
 /// The comparisons that `ordered` stands for.
@@ -20,6 +22,21 @@ pub(super) fn ordered<'a>(
 pub(super) fn places(start: i64, len: usize) -> Domain {
     let last = i64::try_from(i128::from(start) + len as i128 - 1).unwrap_or(i64::MAX);
     Domain::from_ranges((len > 0).then_some(start..=last))
+}
+
+/// A tuple for each cell: its place along each index, and its value.
+fn lookup_table(cells: &[i64], indices: &[Index]) -> Result<Table> {
+    let tuple = |(cell, &value): (usize, &i64)| {
+        let (mut tuple, mut stride) = (Vec::new(), cells.len());
+        for index in indices {
+            stride /= index.len;
+            // No index can reach a place whose number passes 64 bits.
+            tuple.push(index.start.checked_add((cell / stride % index.len) as i64)?);
+        }
+        tuple.push(value);
+        Some(tuple)
+    };
+    Table::supports(indices.len() + 1, cells.iter().enumerate().filter_map(tuple))
 }
 
 /// About how many primitives a constraint becomes, where that is more than its length and does not
@@ -77,7 +94,12 @@ impl Rewriter<'_> {
             Global::Extremum { op, list, condition } => {
                 self.meets(Expr::apply(*op, list)?, condition)
             }
-            Global::Element { cells, indices, condition } => self.cell(cells, indices, condition),
+            Global::Element { cells: Cells::Terms(cells), indices, condition } => {
+                self.cell(cells, indices, condition)
+            }
+            Global::Element { cells: Cells::Constants(constants), indices, condition } => {
+                self.lookup(constants, indices, condition)
+            }
             Global::Channel { list, start, other, other_start } => {
                 self.channel((list, *start), (other, *other_start))?;
                 if list.len() == other.len() && (list, start) != (other, other_start) {
@@ -240,6 +262,30 @@ impl Rewriter<'_> {
 
     pub(super) fn any_of(&mut self, vars: &[Var]) -> Var {
         self.variable(self.values_of(vars), Role::Defined)
+    }
+
+    /// An element of constants, as a table of places and values that its like share.
+    fn lookup(
+        &mut self,
+        cells: &Constants,
+        indices: &[Index],
+        condition: &Condition,
+    ) -> Result<()> {
+        let mut vars = Vec::new();
+        for index in indices {
+            vars.push(self.var(&index.term)?);
+            self.restrict(vars[vars.len() - 1], &places(index.start, index.len));
+        }
+        vars.push(self.subject(condition, cells.distinct().clone())?);
+        let key = (cells.identity(), indices.iter().map(|it| (it.start, it.len)).collect());
+        let table = match self.lookups.entry(key) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(new) => {
+                self.budget.take(vars.len() * size_of_val(&cells.values()[..]))?;
+                new.insert(lookup_table(cells.values(), indices)?).clone()
+            }
+        };
+        self.table(&vars, &table)
     }
 
     fn cell(&mut self, cells: &[Expr], indices: &[Index], condition: &Condition) -> Result<()> {

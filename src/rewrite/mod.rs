@@ -53,6 +53,8 @@ struct Rewriter<'a> {
     clauses: FxHashMap<Vec<Literal>, Literal>,
     terms: FxHashMap<Vec<Term>, Var>,
     tables: FxHashMap<(Vec<Term>, Vec<Domain>), Option<Table>>,
+    /// By the identity of some constants, and the start and length of each index into them.
+    lookups: FxHashMap<(usize, Vec<(i64, usize)>), Table>,
 }
 
 impl Program {
@@ -99,6 +101,7 @@ impl Program {
             clauses: FxHashMap::default(),
             terms: FxHashMap::default(),
             tables: FxHashMap::default(),
+            lookups: FxHashMap::default(),
         };
         if !rewriter.program.contradictory {
             rewriter.everything()?;

@@ -12,6 +12,7 @@ mod graphs;
 mod limits;
 mod objectives;
 mod properties;
+mod sharing;
 mod verifying;
 mod writers;
 mod xcsp2;

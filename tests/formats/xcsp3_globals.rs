@@ -3,6 +3,9 @@
 use crate::forms::{Tuple, apart, assert_means, at, closed, differ, distinct, peak, times};
 use crate::{assert_unsupported, count, model, refusal, xcsp3};
 
+/// A condition as it is written, and the integers that meet it.
+type Meaning = (&'static str, fn(i64) -> bool);
+
 /// A file over `x[4]`, or over `m[2][2]` if the constraints speak of that.
 fn file(constraints: &str) -> String {
     let array = if constraints.contains("m[") { "'m' size='[2][2]'" } else { "'x' size='[4]'" };
@@ -237,7 +240,8 @@ fn nothing_is_skipped() {
         ("<sum><list> x[] </><condition> (eq,1) </><condition> (eq,2) </></>", "<condition> in <sum>"),
         ("<sum><list> x[] </><condition> (subset,1) </></>", "subset"),
         ("<allDifferent><set> x[] </></>", "<set> in <allDifferent>"),
-        ("<allEqual><list> x[0] </><list> x[1] </><except> (0) </></>", "<except> in <allEqual>"),
+        ("<element><matrix> m[][0] </><index> m[0][1] m[1][1] </><value> 1 </></>", "one row or one column"),
+        ("<cumulative><origins> x[0] </><lengths> 1 </><heights> 1 </><condition> (in,1..2) </></>", "a load of 0"),
         ("<nValues><list> x[0] </><list> x[1] </><condition> (eq,1) </></>", "<list> in <nValues>"),
         ("<allDifferent><list> x[0..1] </><except> x[2] </></>", "a variable in the <except>"),
         ("<element><list> x[] </><index rank='middle'> x[0] </><value> 1 </></>", "middle"),
@@ -246,6 +250,105 @@ fn nothing_is_skipped() {
     ] {
         assert_unsupported(file(constraints), words);
     }
+}
+
+#[rustfmt::skip]
+#[test]
+fn equal_lists_may_have_exceptions() {
+    let excepted = |list: &[i64]| list == [0, 1] || list == [2, 2];
+    form("<allEqual><list> x[0..1] </><list> x[2..3] </><except> (0,1)(2,2) </></>",
+        |x| x[..2] == x[2..] || excepted(&x[..2]) || excepted(&x[2..]));
+    form("<allEqual><list> x[0] </><list> x[1] </><list> div(x[2],x[3]) </><except> (0) </></>",
+        |[a, b, c, d]| d != 0 && distinct(&without(&[a, b, c / d], &[0])) <= 1);
+}
+
+#[rustfmt::skip]
+#[test]
+fn a_matrix_may_be_one_line_of_an_array() {
+    form("<lex><matrix> x[] </><operator> lt </></>", |x| x.is_sorted_by(|a, b| a < b));
+    form("<allDifferent><matrix> m[1][] </></>", |[_, _, c, d]| c != d);
+    form("<allDifferent><matrix> m[1][0] </></>", |_| true);
+    for index in ["x[3] 0", "0 x[3]"] {
+        form(&format!("<element><matrix> x[0..2] </><index> {index} </><value> 2 </></>"),
+            |x| at(&x[..3], x[3]) == Some(2));
+    }
+}
+
+#[test]
+fn a_label_may_be_a_condition() {
+    let labels: [Meaning; 9] = [
+        ("=1", |v| v == 1),
+        ("≠1", |v| v != 1),
+        ("≤0", |v| v <= 0),
+        ("﹤0", |v| v < 0),
+        ("≥2", |v| v >= 2),
+        ("﹥-1", |v| v > -1),
+        ("∁{0,2}", |v| v != 0 && v != 2),
+        ("∁0..2", |v| !(0..=2).contains(&v)),
+        ("*", |_| true),
+    ];
+    for (label, allows) in labels {
+        // The second list has values that the first has not.
+        let args = "<args> x[0] x[1] </><args> mul(x[2],3) x[3] </>";
+        let shared = format!("<list> %0 %1 </><transitions> (r,{label},a)(a,≠0,t) </>");
+        let means = |[a, b, c, d]: Tuple| allows(a) && allows(3 * c) && b != 0 && d != 0;
+        form(&format!("<group><mdd>{shared}</>{args}</>"), means);
+        form(&format!("<group><regular>{shared}<start> r </><final> t </></>{args}</>"), means);
+    }
+}
+
+#[rustfmt::skip]
+#[test]
+fn any_word_among_the_arguments_may_be_a_state() {
+    form("<group><regular><list> %0 %1 </><transitions> (0,0,x)(0,1,le)(x,2,true)(le,3,7) </>
+        <start> %2 </><final> %... </></><args> x[0..1] 0 7 true </><args> x[2..3] 0 lost 7 </></>",
+        |[a, b, c, d]| [(0, 2), (1, 3)].contains(&(a, b)) && (c, d) == (1, 3));
+}
+
+#[test]
+fn the_root_of_an_mdd_is_the_node_whose_paths_span_the_list() {
+    let mdd = "<mdd><list> x[0..1] </><transitions> (c,0,t)(r,0,a)(a,1,t)(r,2,dead) </></>";
+    form(mdd, |[a, b, ..]| (a, b) == (0, 1));
+}
+
+#[test]
+fn a_cumulative_may_allow_a_set_of_loads() {
+    let sets: [Meaning; 3] = [
+        ("in,0..2", |load| (0..=2).contains(&load)),
+        ("in,{0,2,3}", |load| [0, 2, 3].contains(&load)),
+        ("notin,2..2", |load| load != 2),
+    ];
+    for (condition, allows) in sets {
+        for last in ["2", "x[3]"] {
+            let tasks = format!("<origins> x[0..2] </><lengths> 1 2 2 </><heights> 1 1 {last} </>");
+            form(
+                &format!("<cumulative>{tasks}<condition> ({condition}) </></>"),
+                |[a, b, c, d]| {
+                    let tasks = [(a, 1, 1), (b, 2, 1), (c, 2, if last == "2" { 2 } else { d })];
+                    let running =
+                        |time| tasks.iter().filter(move |t| (t.0..t.0 + t.1).contains(&time));
+                    (-1..6).all(|time| allows(running(time).map(|task| task.2).sum()))
+                },
+            );
+        }
+    }
+}
+
+#[rustfmt::skip]
+#[test]
+fn a_group_shares_its_constants_in_every_form_of_element() {
+    let args = "<args> x[0] x[1] </><args> x[2] x[3] </>";
+    let list = |place: i64| at(&[3, 0, 3], place);
+    form(&format!("<group><element><list> 3 0 3 </><index> %0 </><condition> (gt,%1) </></>{args}</>"),
+        |[a, b, c, d]| list(a) > Some(b) && list(c) > Some(d));
+    form(&format!("<group><element><list> 3 0 3 </><index rank='last'> %0 </><value> %1 </></>{args}</>"),
+        |x| x.chunks(2).all(|pair| pair == [1, 0] || pair == [2, 3]));
+    form(&format!("<group><element><list> 3 0 3 </><value> add(%0,%1) </></>{args}</>"),
+        |x| x.chunks(2).all(|pair| [0, 3].contains(&(pair[0] + pair[1]))));
+    // The same integers in another shape, and from another start.
+    form("<element><matrix> (1,0,0)(1,1,0) </><index> x[0] x[1] </><value> 1 </></>
+        <element><matrix startRowIndex='1'> (1,0)(0,1)(1,0) </><index> x[2] x[3] </><value> 1 </></>",
+        |[a, b, c, d]| [(0, 0), (1, 0), (1, 1)].contains(&(a, b)) && [(1, 0), (2, 1), (3, 0)].contains(&(c, d)));
 }
 
 #[rustfmt::skip]
@@ -259,6 +362,7 @@ fn mistakes_are_named() {
         ("<sum><list> 1..2 </><condition> (eq,1) </></>", "found a set"),
         ("<sum><list> 1x0 </><condition> (eq,1) </></>", "0 times"),
         ("<lex><list> x[0] </><list> x[1..2] </><operator> lt </></>", "differ in length"),
+        ("<allEqual><list> x[0] </><list> x[1] </><except> (0,1) </></>", "2 items in <except>, not 1"),
         ("<ordered><list> x[] </><operator> eq </></>", "not `eq`"),
         ("<mdd><list> x[0] </><transitions> (a,0,t)(b,0,t) </></>", "2 roots"),
         ("<noOverlap><origins> (x[0],x[1]) </><lengths> (1)(1) </></>", "dimensions"),

@@ -4,14 +4,18 @@
 //! from 1, so where the first index matters there is a `forecheck_` predicate that is told it.
 
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 
 use super::arguments::Arguments;
 use super::builtins::{first_index, is_element};
 use super::values::Array;
 use super::{Reader, bounds, expr};
 use crate::formats::limits::ITEM_TERMS;
-use crate::model::Term;
+use crate::model::{Index, Term};
 use crate::{Condition, Domain, Error, Expr, Op, Result};
+
+/// What an element constraint has besides its array: an index and a value.
+const ELEMENT_ITEMS: usize = 2;
 
 pub(super) fn exprs(terms: &[Term]) -> impl Iterator<Item = Expr> {
     terms.iter().copied().map(expr)
@@ -25,6 +29,10 @@ impl Reader<'_> {
     /// States a global constraint, or returns false if the name is not one's.
     pub(super) fn global(&mut self, args: &mut Arguments<'_>) -> Result<bool> {
         let name = args.name.strip_prefix("fzn_").unwrap_or(args.name);
+        // An element constraint pays for its own array, which may be shared.
+        if self.element(name, args)? {
+            return self.terms.spend(ELEMENT_ITEMS * (1 + ITEM_TERMS)).map(|()| true);
+        }
         self.terms.afford(args.size())?;
         let found = self.comparing(name, args)?
             || self.counting(name, args)?
@@ -117,12 +125,14 @@ impl Reader<'_> {
         Ok(true)
     }
 
-    fn indexing(&mut self, name: &str, args: &mut Arguments<'_>) -> Result<bool> {
+    fn element(&mut self, name: &str, args: &mut Arguments<'_>) -> Result<bool> {
         match name {
             _ if is_element(name) => {
                 let (index, array) = (expr(args.term()?), args.array()?);
-                let (list, start) = (exprs(&array.terms), first_index(name, array));
-                self.model.element(list, start, index, equals(args.term()?))?;
+                let cells = self.arrays.cells(array, &mut self.model, &mut self.terms)?;
+                let index =
+                    Index { term: index, start: first_index(name, array), len: cells.len() };
+                self.model.pick(cells, vec![index], equals(args.term()?))?;
             }
             "array_var_int_element2d_nonshifted" | "array_var_bool_element2d_nonshifted" => {
                 let (indices, array) = ([args.term()?, args.term()?], args.array()?);
@@ -138,6 +148,13 @@ impl Reader<'_> {
                 let (indices, array) = ([args.term()?, args.term()?], args.array()?);
                 self.element_2d(indices, array, [&rows, &columns], args)?;
             }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn indexing(&mut self, name: &str, args: &mut Arguments<'_>) -> Result<bool> {
+        match name {
             "forecheck_inverse" => {
                 let (f, f_start) = (args.terms()?, args.int()?);
                 let (g, g_start) = (args.terms()?, args.int()?);
@@ -160,14 +177,16 @@ impl Reader<'_> {
     fn element_2d(
         &mut self,
         indices: [Term; 2],
-        array: &Array,
+        array: &Rc<Array>,
         index_sets: [&RangeInclusive<i64>; 2],
         args: &mut Arguments<'_>,
     ) -> Result<()> {
         let [height, width] = index_sets.map(|set| Domain::from(set.clone()).len());
         args.agree([height.saturating_mul(width), array.terms.len()])?;
-        let (rows, starts) = (array.terms.chunks(width.max(1)), index_sets.map(|set| *set.start()));
-        self.model.element_matrix(rows.map(exprs), starts, indices.map(expr), equals(args.term()?))
+        let cells = self.arrays.cells(array, &mut self.model, &mut self.terms)?;
+        let index =
+            |i: usize, len| Index { term: expr(indices[i]), start: *index_sets[i].start(), len };
+        self.model.pick(cells, vec![index(0, height), index(1, width)], equals(args.term()?))
     }
 
     fn packing(&mut self, name: &str, args: &mut Arguments<'_>) -> Result<bool> {

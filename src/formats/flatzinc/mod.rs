@@ -2,6 +2,7 @@
 
 mod arguments;
 mod builtins;
+mod cells;
 mod declarations;
 mod globals;
 mod lexer;
@@ -41,6 +42,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Instance> {
     let mut reader = Reader {
         lexer: Lexer::new(text),
         scope: Scope::default(),
+        arrays: cells::ConstantArrays::default(),
         model: Model::new(),
         constants: FxHashMap::default(),
         tables: Tables::default(),
@@ -67,6 +69,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Instance> {
 struct Reader<'a> {
     lexer: Lexer<'a>,
     scope: Scope<'a>,
+    arrays: cells::ConstantArrays,
     model: Model,
     /// The variable of one value that stands for a constant where only a variable will do.
     constants: FxHashMap<i64, Var>,

@@ -42,6 +42,7 @@ impl Reader {
     fn group<'a>(&mut self, xml: &mut Xml<'a>, group: Element<'a>) -> Result<()> {
         let Some(first) = xml.child(group)? else { return Ok(()) };
         let mut template = self.template(xml, first)?;
+        let (states, numbered) = (template.state_parameters(), template.parameters);
         let mut args = List::default();
         loop {
             let text = match xml.plain_child(group, "<args>", "</args>") {
@@ -55,7 +56,8 @@ impl Reader {
             args.clear();
             text.parse(|text| match template.open_diagram() {
                 Some(diagram) => self.arguments_with_transitions(text, &mut args, diagram),
-                None => args.parse(text, self),
+                None if states.is_empty() => args.parse(text, self),
+                None => self.arguments_with_states(text, &mut args, (&states, numbered)),
             })?;
             self.post(&mut template, &args)?;
         }

@@ -7,7 +7,7 @@ use crate::formats::scanner::Scanner;
 use crate::model::Term;
 use crate::{Error, Op, Result, Var};
 
-const SIGNS: [(&str, Op); 8] = [
+pub(super) const SIGNS: [(&str, Op); 8] = [
     ("=", Op::Eq),
     ("≠", Op::Ne),
     ("≤", Op::Le),

@@ -51,9 +51,7 @@ impl Reader {
         match (self.model.symbol(name), name) {
             (Some(value), _) => Ok(Piece::Symbol(value)),
             (None, "true" | "false") => Ok(Piece::Term(Term::Const((name == "true").into()))),
-            _ => (self.states.get(name).map(|&state| Piece::State(state)))
-                .or_else(|| comparison(name).map(Piece::Operator))
-                .ok_or_else(|| undeclared(name)),
+            _ => comparison(name).map(Piece::Operator).ok_or_else(|| undeclared(name)),
         }
     }
 
@@ -75,9 +73,9 @@ impl Reader {
         Ok(())
     }
 
-    /// The cells of `x[][]` or of `(a,b)(c,d)`, row by row, and the length of a row.
+    /// The cells of `x[][]` or of `(a,b)(c,d)`, row by row, and the length of a row if the text tells.
     /// A cell without a domain is an empty item.
-    pub(super) fn matrix(&self, text: &mut Scanner<'_>) -> Result<(List, usize)> {
+    pub(super) fn matrix(&self, text: &mut Scanner<'_>) -> Result<(List, Option<usize>)> {
         let (mut cells, mut width) = (List::default(), 0);
         if text.more() && text.peek() != Some(b'(') {
             let name = text.identifier()?;
@@ -85,14 +83,14 @@ impl Reader {
                 return Err(Error::Invalid(format!("`{name}` is not a declared array")));
             };
             let selection = array.shape.select(name, text)?;
-            let ([_, columns], false) = (&selection.extents[..], text.more()) else {
-                return Err(Error::Invalid("a matrix must have two dimensions".into()));
-            };
-            width = *columns;
+            if text.more() {
+                return Err(text.expected("the end of the matrix"));
+            }
             self.terms.afford(selection.cells().len() * (1 + ITEM_TERMS))?;
             for cell in selection.cells() {
                 cells.push(array.cells[cell].map(|var| Piece::Term(Term::Var(var))).as_slice());
             }
+            return Ok((cells, row_length(&selection.extents)?));
         }
         while text.more() {
             let start = cells.len();
@@ -110,7 +108,19 @@ impl Reader {
         if cells.has_rest() {
             return Err(Error::Unsupported("`%...` in a tuple".into()));
         }
-        Ok((cells, width))
+        Ok((cells, Some(width)))
+    }
+}
+
+/// The length of the rows in a box of cells. PyCSP3 writes a matrix as any box that has its cells,
+/// so sides of length 1 say nothing, and a single line may be a row or a column.
+fn row_length(sides: &[usize]) -> Result<Option<usize>> {
+    let long: Vec<usize> = sides.iter().copied().filter(|&side| side > 1).collect();
+    match (sides, &long[..]) {
+        (&[_, columns], _) | (_, &[_, columns]) => Ok(Some(columns)),
+        (_, []) => Ok(Some(1)),
+        (_, [_]) => Ok(None),
+        _ => Err(Error::Invalid("a matrix must have two dimensions".into())),
     }
 }
 

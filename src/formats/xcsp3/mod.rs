@@ -1,12 +1,14 @@
 //! XCSP3: the document, and what its parts share while it is read.
 
 mod constraints;
+mod diagram;
 mod extension;
 mod globals;
 mod hybrid;
 mod lists;
 mod objective;
 mod outline;
+mod part;
 mod parts;
 mod template;
 mod variables;
@@ -36,7 +38,7 @@ struct Reader {
     bytes: Budget,
     terms: Budget,
     nesting: Budget,
-    /// The number of each state of the last automaton, which its arguments may name.
+    /// The number of each state of the last automaton, which its arguments may add to.
     states: FxHashMap<Box<str>, u32>,
     /// Whether a compact list of the present constraint has left out a cell that has no domain.
     has_gap: Cell<bool>,

@@ -2,68 +2,31 @@
 //!
 //! A child's tag says how it is read. What it means is left to [`super::globals`].
 
+use super::diagram::Diagram;
+use super::hybrid::SIGNS;
 use super::lists::comparison;
+use super::part::{ATTRIBUTES, Part, Tag};
 use super::parts::Parts;
 use super::{Reader, is_remark};
 use crate::formats::expression::{List, Piece};
 use crate::formats::limits::ITEM_TERMS;
 use crate::formats::scanner::Scanner;
 use crate::formats::xml::{Element, Text, Xml};
-use crate::{Automaton, Error, Result};
+use crate::model::{Constants, Term};
+use crate::{Domain, Error, Op, Result};
 
 /// Gives the model the constraint that some parts state.
 pub(super) type Statement = fn(&mut Parts<'_>) -> Result<()>;
 
-/// The attributes that a constraint or its children may have.
-pub(super) const ATTRIBUTES: [&str; 11] = [
-    "case",
-    "closed",
-    "cost",
-    "covered",
-    "rank",
-    "reifiedBy",
-    "startColIndex",
-    "startIndex",
-    "startRowIndex",
-    "type",
-    "zeroIgnored",
-];
-
 const CHILDREN: &str = "arcs balance coeffs condition conditions ends except final heights index \
     lengths limit limits list loads matrix occurs operator origins profits size sizes start \
     transitions value values weights";
-
-/// A start tag, and its value for each of [`ATTRIBUTES`].
-#[derive(Clone, Copy)]
-pub(super) struct Tag<'a> {
-    pub element: Element<'a>,
-    pub attributes: [Option<&'a str>; ATTRIBUTES.len()],
-}
 
 pub(super) struct Outline<'a> {
     statement: Statement,
     tag: Tag<'a>,
     pub parts: Vec<Part<'a>>,
     diagram: Diagram,
-}
-
-/// A child. A condition is two items: its operator and its operand.
-pub(super) struct Part<'a> {
-    pub name: &'a str,
-    pub tag: Tag<'a>,
-    pub items: List,
-    /// The length of each tuple, if the items were written as tuples.
-    pub width: Option<usize>,
-}
-
-/// The `<transitions>` of a constraint.
-#[derive(Default)]
-pub(super) struct Diagram {
-    pub transitions: Vec<(u32, i64, u32)>,
-    /// Whether the labels are symbols.
-    pub symbolic: Option<bool>,
-    /// The automaton last made from them, for a group to share.
-    pub automaton: Option<Automaton>,
 }
 
 impl<'a> Tag<'a> {
@@ -73,6 +36,13 @@ impl<'a> Tag<'a> {
 }
 
 impl Outline<'_> {
+    /// The parameters that stand for states: [`Piece::Parameter`] or [`Piece::Rest`].
+    pub fn state_parameters(&self) -> Vec<Piece> {
+        let states = self.parts.iter().filter(|part| matches!(part.name, "start" | "final"));
+        let pieces = states.flat_map(|part| part.items.pieces()).copied();
+        pieces.filter(|piece| matches!(piece, Piece::Parameter(_) | Piece::Rest)).collect()
+    }
+
     /// The diagram of an `<mdd>` whose transitions are a parameter.
     pub fn open_diagram(&mut self) -> Option<&mut Diagram> {
         let is_open = |part: &Part<'_>| part.name == "transitions" && part.items.len() > 0;
@@ -96,7 +66,8 @@ impl Reader {
         if next.is_none() {
             // A lone list may go without its tag.
             let tag = Tag { element, attributes: Default::default() };
-            outline.parts.push(Part { name: "list", tag, items: self.list(&text)?, width: None });
+            let items = self.list(&text)?;
+            outline.parts.push(Part { name: "list", tag, items, constants: None, width: None });
         }
         let mut terms = 0;
         while let Some(child) = next {
@@ -104,10 +75,12 @@ impl Reader {
                 return Err(child.unsupported_in(element));
             }
             let (name, tag, text) = (child.name, Tag::new(child)?, xml.text(child)?);
-            let (items, width) = self.part(name, &text, &mut outline.diagram)?;
+            let (mut items, width) = self.part(name, &text, &mut outline.diagram)?;
+            let is_picked_from = element.name == "element" && matches!(name, "list" | "matrix");
+            let constants = if is_picked_from { self.share_constants(&mut items)? } else { None };
             terms += items.pieces().len() + ITEM_TERMS * (items.len() + ATTRIBUTES.len());
             self.terms.afford(terms)?;
-            outline.parts.push(Part { name, tag, items, width });
+            outline.parts.push(Part { name, tag, items, constants, width });
             next = xml.child(element)?;
         }
         if outline.parts.iter().filter(|part| part.items.has_rest()).count() > 1 {
@@ -127,11 +100,25 @@ impl Reader {
         for part in &outline.parts {
             self.bind(&part.items, args, numbered)?;
             self.terms.spend(ITEM_TERMS * (self.bound.len() + 1))?;
-            parts.push(Part { items: std::mem::take(&mut self.bound), ..*part });
+            let (items, constants) = (std::mem::take(&mut self.bound), part.constants.clone());
+            parts.push(Part { items, constants, ..*part });
         }
         let mut parts = Parts::new(self, outline.tag, parts, &mut outline.diagram);
         (outline.statement)(&mut parts)?;
         parts.finish()
+    }
+
+    /// If the items are all integers, moves them to the model, where no constraint copies them.
+    fn share_constants(&mut self, items: &mut List) -> Result<Option<Constants>> {
+        let integer = |item: &[Piece]| match *item {
+            [Piece::Term(Term::Const(value))] => Some(value),
+            _ => None,
+        };
+        let values: Option<Vec<i64>> = items.items().map(integer).collect();
+        let Some(values) = values.filter(|values| !values.is_empty()) else { return Ok(None) };
+        self.terms.spend(values.len())?;
+        *items = List::default();
+        Ok(Some(self.model.share(&values)))
     }
 
     fn part(
@@ -152,7 +139,7 @@ impl Reader {
                 }
                 "operator" | "start" | "final" => self.words(name, text, &mut items)?,
                 _ if name == "matrix" || (text.more() && text.peek() == Some(b'(')) => {
-                    return self.matrix(text).map(|(cells, width)| (cells, Some(width)));
+                    return self.matrix(text);
                 }
                 _ => items.parse(text, self)?,
             }
@@ -212,6 +199,29 @@ impl Reader {
         }))
     }
 
+    /// Reads arguments of which some are states, for which any word will do. `states` are their
+    /// parameters, and `%...` starts at argument `numbered`.
+    pub(super) fn arguments_with_states(
+        &mut self,
+        text: &mut Scanner<'_>,
+        args: &mut List,
+        (states, numbered): (&[Piece], usize),
+    ) -> Result<()> {
+        while text.more() {
+            let is_next = |parameter: &Piece| match *parameter {
+                Piece::Parameter(number) => number == args.len(),
+                _ => args.len() >= numbered,
+            };
+            if states.iter().any(is_next) {
+                args.push(&[Piece::State(self.state(text)?)]);
+                self.terms.afford(args.len() * (1 + ITEM_TERMS))?;
+            } else {
+                args.parse_next(text, self)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Reads arguments of which one is the transitions, as PyCSP3 writes a group of diagrams.
     pub(super) fn arguments_with_transitions(
         &mut self,
@@ -233,22 +243,50 @@ impl Reader {
             let from = self.state(text)?;
             text.expect(b',')?;
             text.more();
-            let symbolic = self.has_symbols && !text.at_number();
+            let condition = label_condition(text)?;
+            let is_numeric = condition.is_some() || text.at_number() || text.at_set();
+            let symbolic = self.has_symbols && !is_numeric;
             if *diagram.symbolic.get_or_insert(symbolic) != symbolic {
                 return Err(super::lists::misused_symbol());
             }
-            let labels = match symbolic {
-                true => [self.model.intern(text.identifier()?)].into(),
-                false if text.at_set() => text.set()?,
-                false if text.at_number() => [text.integer()?].into(),
-                false => return Err(text.unsupported("the label of a transition")),
+            let labels = match &condition {
+                Some(values) => values.clone(),
+                None if symbolic => [self.model.intern(text.identifier()?)].into(),
+                None if text.at_set() => text.set()?,
+                None if text.at_number() => [text.integer()?].into(),
+                None => return Err(text.unsupported("the label of a transition")),
             };
             text.expect(b',')?;
             let to = self.state(text)?;
             text.expect(b')')?;
-            self.terms.spend(labels.len().saturating_mul(ITEM_TERMS))?;
-            diagram.transitions.extend(labels.values().map(|label| (from, label, to)));
+            if condition.is_some() {
+                self.terms.spend(ITEM_TERMS + labels.ranges().count())?;
+                diagram.conditions.push((from, labels, to));
+            } else {
+                self.terms.spend(labels.len().saturating_mul(ITEM_TERMS))?;
+                diagram.transitions.extend(labels.values().map(|label| (from, label, to)));
+            }
         }
         Ok(())
     }
+}
+
+/// Takes a label such as `≠1`, `≥2`, `∁{1,3}` or `*` if one is next, as the integers that it allows.
+fn label_condition(text: &mut Scanner<'_>) -> Result<Option<Domain>> {
+    if text.eat(b'*') {
+        return Ok(Some((..).into()));
+    } else if text.eat_str("∁") {
+        return Ok(Some(text.set()?.complement()));
+    }
+    let Some(&(_, op)) = SIGNS.iter().find(|(sign, _)| text.eat_str(sign)) else { return Ok(None) };
+    let value = text.integer()?;
+    let (up_to, from) = (Domain::from(..=value), Domain::from(value..));
+    Ok(Some(match op {
+        Op::Le => up_to,
+        Op::Gt => up_to.complement(),
+        Op::Ge => from,
+        Op::Lt => from.complement(),
+        Op::Ne => Domain::from([value]).complement(),
+        _ => [value].into(),
+    }))
 }

@@ -3,13 +3,14 @@
 //! Each child and attribute is taken once. Whatever nobody takes is refused, and so is never skipped.
 
 use super::Reader;
+use super::diagram::Diagram;
 use super::lists::{is_symbol, misused_symbol};
-use super::outline::{ATTRIBUTES, Diagram, Part, Tag};
+use super::part::{ATTRIBUTES, Part, Tag};
 use crate::formats::expression::{self, Piece};
 use crate::formats::limits::{Budget, ITEM_TERMS};
 use crate::formats::names::Names;
 use crate::formats::scanner::Scanner;
-use crate::model::Term;
+use crate::model::{Cells, Term};
 use crate::{Condition, Error, Expr, Model, Op, Result};
 
 pub(super) struct Parts<'a> {
@@ -89,8 +90,19 @@ impl<'a> Parts<'a> {
         self.left.iter().rev().any(|part| part.name == name)
     }
 
-    /// Takes the first child with this tag.
+    /// Takes the first child with this tag. Any shared constants become its own items.
     pub fn take(&mut self, name: &str) -> Result<Part<'a>> {
+        let mut part = self.take_as_it_is(name)?;
+        if let Some(constants) = part.constants.take() {
+            self.terms.spend(constants.values().len() * (1 + ITEM_TERMS))?;
+            for &value in constants.values().iter() {
+                part.items.push(&[Piece::Term(Term::Const(value))]);
+            }
+        }
+        Ok(part)
+    }
+
+    fn take_as_it_is(&mut self, name: &str) -> Result<Part<'a>> {
         let index = self.left.iter().rposition(|part| part.name == name);
         let part = self.left.remove(index.ok_or_else(|| self.invalid(format!("needs <{name}>")))?);
         self.tags.push(part.tag);
@@ -127,7 +139,12 @@ impl<'a> Parts<'a> {
 
     /// The index of a list's first item, from an attribute such as `startIndex`.
     pub fn start(&mut self, key: &str) -> Result<i64> {
-        if self.has_gap {
+        self.start_if(key, true)
+    }
+
+    /// As [`Parts::start`], where the places in the list may play no part.
+    pub fn start_if(&mut self, key: &str, is_numbered: bool) -> Result<i64> {
+        if self.has_gap && is_numbered {
             // Nothing says whether such a cell has a number.
             let name = self.name();
             return Err(Error::Unsupported(format!("a cell without a domain in <{name}>")));
@@ -167,7 +184,7 @@ impl<'a> Parts<'a> {
     pub fn list(&mut self, name: &str, role: Role) -> Result<Vec<Expr>> {
         let part = self.take(name)?;
         if part.width.is_some() {
-            return Err(Error::Unsupported(format!("tuples in the <{name}> of <{}>", self.name())));
+            return Err(self.unwanted_tuples(name));
         }
         self.exprs(&part, role)
     }
@@ -251,6 +268,33 @@ impl<'a> Parts<'a> {
         part.map_or(Ok(Vec::new()), |part| self.constants(&part))
     }
 
+    /// The cells of an element's `<list>` or `<matrix>`, and the length of a row if that is known.
+    pub fn cells(&mut self, name: &str) -> Result<(Cells, Option<usize>)> {
+        let part = self.take_as_it_is(name)?;
+        if name == "list" && part.width.is_some() {
+            return Err(self.unwanted_tuples(name));
+        }
+        let cells = match part.constants {
+            Some(constants) => {
+                self.no_symbols(Role::Values).map(|()| Cells::Constants(constants))?
+            }
+            None if part.items.items().any(<[Piece]>::is_empty) => return Err(self.gap_in_matrix()),
+            None => {
+                let terms = self.exprs(&part, Role::Values)?;
+                self.model.cells(terms)
+            }
+        };
+        Ok((cells, part.width))
+    }
+
+    fn unwanted_tuples(&self, name: &str) -> Error {
+        Error::Unsupported(format!("tuples in the <{name}> of <{}>", self.name()))
+    }
+
+    fn gap_in_matrix(&self) -> Error {
+        self.invalid("has a cell that was given no domain in its <matrix>")
+    }
+
     /// The rows of `<matrix>`, in which a cell without a domain is `None`.
     pub fn matrix(&mut self, role: Role) -> Result<Vec<Vec<Option<Expr>>>> {
         let part = self.take("matrix")?;
@@ -262,7 +306,7 @@ impl<'a> Parts<'a> {
     /// As [`Parts::matrix`], where every cell must be there.
     pub fn full_matrix(&mut self, role: Role) -> Result<Vec<Vec<Expr>>> {
         let rows: Option<_> = self.matrix(role)?.into_iter().map(Option::from_iter).collect();
-        rows.ok_or_else(|| self.invalid("has a cell that was given no domain in its <matrix>"))
+        rows.ok_or_else(|| self.gap_in_matrix())
     }
 
     pub fn conditions(&mut self, name: &str, role: Role) -> Result<Vec<Condition>> {

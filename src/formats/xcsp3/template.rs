@@ -1,8 +1,9 @@
 //! A constraint as it is written, perhaps with parameters, and how it reaches the model.
 
+use super::diagram::Diagram;
 use super::extension::Relation;
 use super::lists::is_symbol;
-use super::outline::{Diagram, Outline};
+use super::outline::Outline;
 use super::{Reader, globals, plain};
 use crate::formats::expression::{self, List, Piece};
 use crate::formats::limits::CONSTRAINT_TERMS;
@@ -49,6 +50,11 @@ impl<'a> Template<'a> {
     #[inline]
     pub fn open_diagram(&mut self) -> Option<&mut Diagram> {
         if let Kind::Global(outline) = &mut self.kind { outline.open_diagram() } else { None }
+    }
+
+    /// The parameters that stand for states of an automaton.
+    pub fn state_parameters(&self) -> Vec<Piece> {
+        if let Kind::Global(outline) = &self.kind { outline.state_parameters() } else { Vec::new() }
     }
 
     /// How many terms each posting takes at the least.

@@ -195,7 +195,7 @@ fn limits_hold() {
     over(nested(110_000), "--max-nesting");
     over(format!("var bool: b :: {}", "f(".repeat(110_000)), "--max-nesting");
 
-    // A name costs what it stands for, but a table that is used again is not made again.
+    // A name costs what it stands for, but a table or an element's constants are not made again.
     let mut options = ReadOptions::default();
     options.max_terms = 400;
     let repeated = |call: &str| {
@@ -204,7 +204,8 @@ fn limits_hold() {
         formats::read_with(text.as_bytes(), &options).map_err(|error| error.to_string())
     };
     assert!(repeated("fzn_table_int([1, 1], t)").is_ok());
-    for call in ["int_lin_eq(t, t, 1)", "fzn_all_equal_int(t)", "array_int_element(1, t, 1)"] {
+    assert!(repeated("array_int_element(1, t, 1)").is_ok());
+    for call in ["int_lin_eq(t, t, 1)", "fzn_all_equal_int(t)"] {
         assert!(repeated(call).unwrap_err().contains("--max-terms"), "{call}");
     }
 }

@@ -4,7 +4,7 @@ use super::terms::{Seen, shifted};
 use super::{Writer, bracketed, element, is_small};
 use crate::formats::write::joined;
 use crate::formats::write::tabulate::TruthTable;
-use crate::model::{Constraint, Global, Index, Task, Test};
+use crate::model::{Cells, Constraint, Global, Index, Task, Test};
 use crate::{Automaton, Condition, Expr, Op, Result};
 
 impl Writer<'_> {
@@ -18,7 +18,7 @@ impl Writer<'_> {
             Global::Channel { list, other, .. } if list.len() > other.len() => {
                 return self.contradiction();
             }
-            Global::Element { cells, .. } if cells.is_empty() => return self.contradiction(),
+            Global::Element { cells, .. } if cells.len() == 0 => return self.contradiction(),
             Global::Cardinality { list, occurs, closed } if !has_plain_occurs(occurs) => {
                 return self.counts(list, occurs, *closed);
             }
@@ -160,12 +160,15 @@ impl Writer<'_> {
 
     fn element(
         &mut self,
-        cells: &[Expr],
+        cells: &Cells,
         indices: &[Index],
         condition: &Condition,
         seen: &mut Seen,
     ) -> Result<Vec<String>> {
-        let cells = self.uniform(cells, seen)?;
+        let cells = match cells {
+            Cells::Terms(terms) => self.uniform(terms, seen)?,
+            Cells::Constants(constants) => constants.values().iter().map(i64::to_string).collect(),
+        };
         let cells = match indices {
             [_, columns] => {
                 element("matrix", &cells.chunks(columns.len).map(bracketed).collect::<String>())

@@ -1,8 +1,8 @@
 //! Constraints that compare their terms with one another, or with values.
 
-use super::{any, columns};
+use super::{any, columns, size};
 use crate::formats::expression::Piece;
-use crate::formats::limits::ITEM_TERMS;
+use crate::formats::limits::{CONSTRAINT_TERMS, ITEM_TERMS};
 use crate::formats::xcsp3::parts::{Parts, Role};
 use crate::{Domain, Error, Expr, Op, Result};
 
@@ -32,7 +32,43 @@ pub(super) fn all_equal(parts: &mut Parts<'_>) -> Result<()> {
         return parts.model.all_equal(lists.remove(0), &except);
     }
     lists.iter().try_for_each(|list| parts.expect_len("list", list.len(), lists[0].len()))?;
-    columns(&lists).into_iter().try_for_each(|column| parts.model.all_equal(column, &[]))
+    let except = excepted_tuples(parts)?;
+    if except.is_empty() || lists[0].is_empty() {
+        return columns(&lists).into_iter().try_for_each(|it| parts.model.all_equal(it, &[]));
+    }
+    except.iter().try_for_each(|tuple| parts.expect_len("except", tuple.len(), lists[0].len()))?;
+    equal_lists_except(parts, &lists, &except)
+}
+
+/// Any two lists are equal, unless one of them is an excepted tuple.
+fn equal_lists_except(
+    parts: &mut Parts<'_>,
+    lists: &[Vec<Expr>],
+    except: &[Vec<i64>],
+) -> Result<()> {
+    let mut excepted = Vec::new();
+    for list in lists {
+        // Each term must have a value, even in a list that no other is compared with.
+        for term in list.iter().filter(|term| term.is_partial()) {
+            parts.model.require(term.clone().equals(term))?;
+        }
+        parts.terms.spend(except.len().saturating_mul(size(list) + 2 * list.len()))?;
+        let matches = except.iter().map(|tuple| equal_lists(list, tuple));
+        excepted.push(any(matches.collect::<Result<Vec<_>>>()?)?);
+    }
+    for i in 0..lists.len() {
+        for j in 0..i {
+            let agree = equal_lists(&lists[i], &lists[j])? | &excepted[i] | &excepted[j];
+            parts.terms.spend(CONSTRAINT_TERMS + agree.terms().len())?;
+            parts.model.require(agree)?;
+        }
+    }
+    Ok(())
+}
+
+/// That two lists of one length, which is not 0, are equal.
+fn equal_lists(list: &[Expr], other: impl IntoIterator<Item = impl Into<Expr>>) -> Result<Expr> {
+    Expr::apply(Op::And, list.iter().zip(other).map(|(a, b)| a.clone().equals(b)))
 }
 
 pub(super) fn ordered(parts: &mut Parts<'_>) -> Result<()> {

@@ -1,9 +1,9 @@
 //! Constraints that connect terms through their places in a list.
 
 use super::{any, size};
-use crate::formats::limits::CONSTRAINT_TERMS;
+use crate::formats::limits::{CONSTRAINT_TERMS, ITEM_TERMS};
 use crate::formats::xcsp3::parts::{Parts, Role};
-use crate::model::Test;
+use crate::model::{Index, Test};
 use crate::{Condition, Error, Expr, Op, Result};
 
 /// Which of several places that would do is meant.
@@ -24,7 +24,8 @@ fn numbered(parts: &mut Parts<'_>, role: Role) -> Result<(Vec<Expr>, i64)> {
 }
 
 pub(super) fn extremum(parts: &mut Parts<'_>, op: Op) -> Result<()> {
-    let (list, start) = numbered(parts, Role::Numbers)?;
+    let list = parts.numbers("list")?;
+    let start = parts.start_if("startIndex", parts.has("index"))?;
     if parts.has("index") {
         let (index, rank) = (parts.one("index", Role::Numbers)?, rank(parts)?);
         let best = Condition::equals(Expr::apply(op, &list)?);
@@ -72,18 +73,45 @@ fn rivals(list: &[Expr], i: usize, rank: Rank) -> &[Expr] {
 
 pub(super) fn element(parts: &mut Parts<'_>) -> Result<()> {
     if parts.has("matrix") {
-        let rows = parts.full_matrix(Role::Values)?;
-        let starts = [parts.start("startRowIndex")?, parts.start("startColIndex")?];
-        let (index, condition) = (parts.sized("index", Role::Numbers, 2)?, wanted(parts)?);
-        return parts.model.element_matrix(rows, starts, [&index[0], &index[1]], condition);
-    }
-    let (list, start) = numbered(parts, Role::Values)?;
-    if !parts.has("index") {
+        return matrix_element(parts);
+    } else if !parts.has("index") {
+        let list = parts.values("list")?;
+        parts.start_if("startIndex", false)?;
         return member(parts, list);
     }
-    let index = (parts.one("index", Role::Numbers)?, rank(parts)?);
+    let ((cells, _), start) = (parts.cells("list")?, parts.start("startIndex")?);
+    let (index, rank) = (parts.one("index", Role::Numbers)?, rank(parts)?);
     let condition = wanted(parts)?;
-    ranked_element(parts, &list, start, index, condition)
+    if rank == Rank::Any {
+        let index = Index { term: index, start, len: cells.len() };
+        return parts.model.pick(cells, vec![index], condition);
+    }
+    parts.terms.afford(cells.len() * (1 + ITEM_TERMS))?;
+    let list: Vec<Expr> = (0..cells.len()).map(|place| cells.get(place).into_owned()).collect();
+    ranked_element(parts, &list, start, (index, rank), condition)
+}
+
+fn matrix_element(parts: &mut Parts<'_>) -> Result<()> {
+    let (cells, width) = parts.cells("matrix")?;
+    let starts = [parts.start("startRowIndex")?, parts.start("startColIndex")?];
+    let (terms, condition) = (parts.sized("index", Role::Numbers, 2)?, wanted(parts)?);
+    // Whether the index of rows (0) or of columns (1) can name none but the first.
+    let stays_first = |i: usize| match terms[i].as_var() {
+        Some(var) => parts.model.domain(var).bounds() == Some((starts[i], starts[i])),
+        None => terms[i].as_constant() == Some(starts[i]),
+    };
+    let width = match width {
+        Some(width) => width,
+        None if stays_first(1) => 1,
+        None if stays_first(0) => cells.len(),
+        None => {
+            let what = "<element> on a <matrix> that may be one row or one column";
+            return Err(Error::Unsupported(what.into()));
+        }
+    };
+    let lens = [cells.len().checked_div(width).unwrap_or(0), width];
+    let index = |(i, term)| Index { term, start: starts[i], len: lens[i] };
+    parts.model.pick(cells, terms.into_iter().enumerate().map(index).collect(), condition)
 }
 
 /// The `<value>` or the `<condition>` of an element.

@@ -2,9 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use super::size;
+use crate::formats::limits::ITEM_TERMS;
 use crate::formats::xcsp3::parts::{Parts, Role};
 use crate::model::Test;
-use crate::{Condition, Error, Expr, Op, Result};
+use crate::{Condition, Domain, Error, Expr, Op, Result};
+
+/// An origin, a length and a height.
+type Task = (Expr, Expr, Expr);
 
 pub(super) fn no_overlap(parts: &mut Parts<'_>) -> Result<()> {
     let (origins, lengths) = (parts.take("origins")?, parts.take("lengths")?);
@@ -28,16 +33,55 @@ pub(super) fn cumulative(parts: &mut Parts<'_>) -> Result<()> {
     for ((origin, length), end) in origins.iter().zip(&lengths).zip(ends) {
         parts.model.require((origin.clone() + length).equals(end))?;
     }
+    let tasks = origins.into_iter().zip(lengths).zip(heights);
+    let tasks: Vec<Task> =
+        tasks.map(|((origin, length), height)| (origin, length, height)).collect();
     let limit = match parts.condition(Role::Numbers)?.0 {
         Test::Compare(Op::Le, limit) => limit,
         Test::Compare(Op::Lt, limit) => match limit.as_constant() {
             Some(limit) if limit > i64::MIN => (limit - 1).into(),
             _ => limit - 1,
         },
-        _ => return Err(Error::Unsupported("<cumulative> with a condition but le or lt".into())),
+        Test::Compare(op, _) => {
+            return Err(Error::Unsupported(format!("<cumulative> with `{}`", op.name())));
+        }
+        Test::Within(loads) => return loads_within(parts, tasks, loads),
+        Test::Outside(loads) => return loads_within(parts, tasks, loads.complement()),
     };
-    let tasks = origins.into_iter().zip(lengths).zip(heights);
-    parts.model.cumulative(tasks.map(|((origin, length), height)| (origin, length, height)), limit)
+    parts.model.cumulative(tasks, limit)
+}
+
+/// At every time, the heights of the running tasks add up to one of `loads`.
+fn loads_within(parts: &mut Parts<'_>, tasks: Vec<Task>, loads: Domain) -> Result<()> {
+    if !loads.contains(0) {
+        // Solvers disagree on which of the times when nothing runs would count.
+        return Err(Error::Unsupported(
+            "<cumulative> with a condition that a load of 0 fails".into(),
+        ));
+    }
+    let is_never_negative = |height: &Expr| match height.as_var() {
+        Some(var) => parts.model.domain(var).bounds().is_none_or(|(least, _)| least >= 0),
+        None => height.as_constant().is_some_and(|height| height >= 0),
+    };
+    let limit = loads.bounds().map_or(0, |(_, most)| most);
+    let is_just_a_limit = tasks.iter().all(|(_, _, height)| is_never_negative(height))
+        && loads.ranges().any(|range| range.contains(&0) && range.contains(&limit));
+    if !is_just_a_limit {
+        // The load changes only where a task starts or ends.
+        for (origin, length, _) in &tasks {
+            for time in [origin.clone(), origin.clone() + length] {
+                let shares: Vec<Expr> = tasks.iter().map(|task| load_at(&time, task)).collect();
+                parts.terms.spend(size(&shares) + ITEM_TERMS * shares.len())?;
+                parts.model.sum(shares, Condition::within(loads.clone()))?;
+            }
+        }
+    }
+    parts.model.cumulative(tasks, limit)
+}
+
+/// A task's height if it runs at `time`, and otherwise 0.
+fn load_at(time: &Expr, (origin, length, height): &Task) -> Expr {
+    (origin.clone().at_most(time) & time.clone().less_than(origin.clone() + length)) * height
 }
 
 pub(super) fn bin_packing(parts: &mut Parts<'_>) -> Result<()> {
