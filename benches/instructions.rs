@@ -112,8 +112,7 @@ fn expect_fc_nodes(solver: Solver) {
 #[bench::walker(args = (torus(4), ""), config = budget(5_420_000))]
 #[bench::peeling(args = (torus(5), ""), config = budget(4_720_000))]
 fn first_solution(mut solver: Solver) -> Solver {
-    // Unlike `solve`, this does not go on to check the solution.
-    black_box(solver.solutions().unwrap().next());
+    black_box(solver.solve().unwrap());
     solver
 }
 

@@ -214,6 +214,7 @@ forecheck_status forecheck_objective(const forecheck_solver *solver, int64_t *va
 
 // Calls `visit` with the values of all variables in each solution, for as long as it returns true.
 // Returns `FORECHECK_OK` if there are no more solutions, and otherwise `FORECHECK_UNKNOWN`.
+// A solution that fails its check against the model ends it with `FORECHECK_ERROR_VIOLATION`.
 forecheck_status forecheck_enumerate(forecheck_solver *solver,
                                      forecheck_callback visit,
                                      void *data);

@@ -11,7 +11,17 @@ from itertools import islice
 import pytest
 from problems import ROOT, pigeons, queens, rows
 
-from forecheck import Assumption, Count, LimitError, Model, ModelError, OptionError, Solver, Status
+from forecheck import (
+    Assumption,
+    Count,
+    LimitError,
+    Model,
+    ModelError,
+    OptionError,
+    Solver,
+    Status,
+    ViolationError,
+)
 
 
 def test_options_by_name():
@@ -22,6 +32,15 @@ def test_options_by_name():
     for bad in [{"lookahead": "fc"}, {"look_ahead": "far"}, {"time_limit": -1}, {"threads": 0}]:
         with pytest.raises(OptionError):
             Solver(queens(6), **bad)
+
+
+def test_a_solution_that_fails_its_check_is_not_listed():
+    model, allows = Model(), [True]
+    model.predicate(model.variables(2, range(300)), lambda *_: allows[0])
+    solver = Solver(model)
+    allows[0] = False
+    with pytest.raises(ViolationError):
+        next(solver.solutions())
 
 
 def test_a_solver_keeps_the_model_as_it_was():

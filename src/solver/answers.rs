@@ -46,9 +46,10 @@ pub struct Solutions<'a> {
 }
 
 impl Solutions<'_> {
-    /// Fails if the iterator has ended without a verdict where [`Solver::solve`] would have failed.
+    /// Fails if the iterator has ended where [`Solver::solve`] would have failed: at a solution
+    /// that did not pass its check, or without a verdict on an unbounded model.
     pub fn finish(self) -> Result<()> {
-        self.solver.require_decided()
+        self.solver.take_failure()
     }
 }
 

@@ -63,6 +63,8 @@ struct Run {
     complete: bool,
     /// It was exhausted, but that proves nothing, since an unbounded model was cut off.
     undecided: bool,
+    /// Why a solution failed its check, which ended the search.
+    violation: Option<Error>,
     counted: u128,
     /// The best solution so far, and its objective.
     best: Option<(Solution, i128)>,
@@ -144,10 +146,9 @@ impl Solver {
             while self.next_solution(goal).is_some() {}
             self.run.best.as_ref().map(|best| best.0.clone())
         } else {
-            (self.advance(goal) == Step::Solution).then(|| Solution(self.running.solution()))
+            self.next_checked(goal)
         };
-        solution.iter().try_for_each(|solution| self.check(solution))?;
-        self.require_decided()?;
+        self.take_failure()?;
         Ok(match (solution, self.run.complete) {
             (Some(solution), true) => Outcome::Optimal(solution),
             (Some(solution), false) => Outcome::Satisfiable(solution),
@@ -158,6 +159,9 @@ impl Solver {
 
     /// Every solution, each found when it is asked for, whatever the objective. Once the iterator
     /// has ended, [`Solver::is_complete`] tells whether a limit ended it.
+    ///
+    /// Each is checked against the model and the assumptions. One that fails ends the iterator
+    /// incomplete, and [`Solutions::finish`] has the error.
     pub fn solutions(&mut self) -> Result<Solutions<'_>> {
         self.compiled.require_whole()?;
         self.iterate(Goal::All)
@@ -255,7 +259,11 @@ impl Solver {
         self.compiled.covers(None)
     }
 
-    fn require_decided(&self) -> Result<()> {
+    /// Fails if the search ended in a wrong solution, or in a verdict that proves nothing.
+    fn take_failure(&mut self) -> Result<()> {
+        if let Some(violation) = self.run.violation.take() {
+            return Err(violation);
+        }
         match self.run.undecided.then(|| self.compiled.require_whole()) {
             Some(Err(Error::Limit(why))) => {
                 Err(Error::Limit(format!("no solution was found, but to rule all out, {why}")))
@@ -293,13 +301,23 @@ impl Solver {
         Ok(())
     }
 
+    /// The engine's next solution, if it passes its check.
+    fn next_checked(&mut self, goal: Goal) -> Option<Solution> {
+        if self.advance(goal) != Step::Solution {
+            return None;
+        }
+        let solution = Solution(self.running.solution());
+        self.run.violation = self.check(&solution).err();
+        self.run.violation.is_none().then_some(solution)
+    }
+
     fn next_solution(&mut self, goal: Goal) -> Option<Solution> {
         while !self.run.complete
             && !self.run.undecided
             && self.run.suspended.is_none()
-            && self.advance(goal) == Step::Solution
+            && self.run.violation.is_none()
         {
-            let solution = Solution(self.running.solution());
+            let solution = self.next_checked(goal)?;
             self.run.complete = goal == Goal::First;
             let objective = self.compiled.model.objective().filter(|_| goal == Goal::Best);
             let Some(objective) = objective else { return Some(solution) };

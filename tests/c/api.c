@@ -151,6 +151,23 @@ static void files_and_limits(void) {
   forecheck_solver_free(solver);
 }
 
+static bool as_told(void *data, const int64_t *values, size_t length) {
+  assert(values && length == 3);
+  return *(bool *)data;
+}
+
+// The predicate is tabulated, so only the check of a solution sees it change its answer.
+static void a_wrong_solution_is_not_listed(void) {
+  bool allows = true;
+  int left = 100;
+  OK(forecheck_add_predicate(model, x, 3, as_told, &allows));
+  OK(forecheck_solver_new(model, "", &solver));
+  allows = false;
+  FAILS(VIOLATION, "does not hold", forecheck_enumerate(solver, accept, &left));
+  assert(left == 100);
+  forecheck_solver_free(solver);
+}
+
 int main(void) {
   assert(strstr(forecheck_signature(), "forecheck ") && !*forecheck_message());
   // Three different values from 0 to 3, of which the first two ascend: 12, less one in the table.
@@ -165,6 +182,7 @@ int main(void) {
   listing();
   assumptions();
   forecheck_solver_free(solver);
+  a_wrong_solution_is_not_listed();
   forecheck_model_free(model);
   files_and_limits();
 }

@@ -3,6 +3,7 @@
 mod allocation;
 mod api;
 mod auto;
+mod checking;
 mod differential;
 mod embedding;
 mod examples;

@@ -205,6 +205,7 @@ pub unsafe extern "C" fn forecheck_objective(
 
 /// Calls `visit` with the values of all variables in each solution, for as long as it returns true.
 /// Returns `FORECHECK_OK` if there are no more solutions, and otherwise `FORECHECK_UNKNOWN`.
+/// A solution that fails its check against the model ends it with `FORECHECK_ERROR_VIOLATION`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn forecheck_enumerate(
     solver: *mut SolverHandle,
@@ -215,7 +216,9 @@ pub unsafe extern "C" fn forecheck_enumerate(
         // SAFETY: the contract.
         let (solver, visit) = unsafe { (handle(solver, "solver")?, Closure::new(visit, data)?) };
         let solver = &mut solver.begin()?.solver;
-        let wanted_all = solver.solutions()?.all(|solution| visit.call(solution.values()));
+        let mut solutions = solver.solutions()?;
+        let wanted_all = solutions.all(|solution| visit.call(solution.values()));
+        solutions.finish()?;
         Ok(if wanted_all && solver.is_complete() { Status::Ok } else { Status::Unknown })
     })
 }

@@ -148,7 +148,6 @@ impl Job<'_> {
             Goal::Best { .. } => {
                 let mut improvements = solver.improvements()?;
                 for solution in &mut improvements {
-                    model.check(solution.values())?;
                     let value = model
                         .objective_value(solution.values())
                         .ok_or_else(|| Error::Overflow("the objective passes 64 bits".into()))?;
@@ -158,10 +157,11 @@ impl Job<'_> {
                 improvements.finish()?;
             }
             Goal::All { most } => {
-                for solution in solver.solutions()?.take(most) {
-                    model.check(solution.values())?;
+                let mut solutions = solver.solutions()?;
+                for solution in solutions.by_ref().take(most) {
                     self.report.found(solution, None);
                 }
+                solutions.finish()?;
             }
             Goal::Count => self.report.counted(solver.count()?.solutions),
         }
