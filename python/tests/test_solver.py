@@ -43,6 +43,15 @@ def test_a_solution_that_fails_its_check_is_not_listed():
         next(solver.solutions())
 
 
+def test_compiling_that_was_cut_short_goes_on_in_a_later_call():
+    model, asked = Model(), []
+    model.predicate(model.variables(2, range(300)), lambda a, b: asked.append(a) or a == b)
+    solver = Solver(model, time_limit=0)
+    assert len(asked) < 300 * 300 and solver.solve().status == Status.UNKNOWN
+    solver.time_limit = None
+    assert solver.count() == Count(300, True)
+
+
 def test_a_solver_keeps_the_model_as_it_was():
     model = queens(6)
     solver = Solver(model)

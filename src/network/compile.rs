@@ -29,6 +29,7 @@ impl Network {
         let Sorted { links, unary, consistent } = sort_constraints(model, &mut budget)?;
         for (x, constraint) in unary {
             let domain = &mut domains[x.index()];
+            budget.work(domain.len())?;
             *domain = domain.values().filter(|&value| constraint.holds(|_| value)).collect();
         }
         apply_domain_orders(model, config, &mut domains)?;
@@ -51,7 +52,7 @@ impl Network {
         let planned = pairs().map(|pair| plan.add(pair, &mut budget));
         let planned: Vec<u32> = planned.collect::<Result<_>>()?;
         budget.confirm()?;
-        let relations = tabulate::carry_out(plan, config.simd);
+        let relations = tabulate::carry_out(plan, config.simd, &mut budget)?;
 
         let (mut places, mut first_arc) = (vec![0; vars.len()], vec![0]);
         for (x, var) in vars.iter().enumerate() {
@@ -73,6 +74,7 @@ impl Network {
             }
         }
         for bounds in first_arc.windows(2) {
+            budget.work((bounds[1] - bounds[0]) as usize)?;
             arcs[bounds[0] as usize..bounds[1] as usize].sort_unstable_by_key(|arc| arc.to);
         }
 
@@ -152,6 +154,7 @@ fn sort_constraints<'a>(model: &'a Model, budget: &mut Budget) -> Result<Sorted<
         }
     }
     for run in links.chunk_by_mut(|a, b| a.x == b.x) {
+        budget.work(run.len())?;
         run.sort_by_key(|link| link.y);
     }
     Ok(Sorted { consistent, unary, links })

@@ -150,6 +150,7 @@ impl Shape {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::budget::Budget;
 
     #[test]
     fn comparisons_and_logic_agree_with_asking_each_pair() {
@@ -162,9 +163,10 @@ mod tests {
                     let mixed =
                         (!compared.clone() ^ y.at_most(3)) + compared.clone().implies(x % 2);
                     for expr in [compared, mixed.equals(1)] {
-                        let asked = Matrix::from_test(&xs, &ys, |a, b| {
+                        let asked = Matrix::from_test(&xs, &ys, &mut Budget::new(0), |a, b| {
                             expr.holds(|var| if var == x { a } else { b })
-                        });
+                        })
+                        .unwrap();
                         assert_eq!(tabulate(&expr, x, &xs, &ys), Some(asked), "{expr:?}");
                     }
                 }

@@ -1,8 +1,9 @@
 //! A relation between two domains, as a matrix of bits.
 
-use crate::Domain;
 use crate::bits::{clear_bit, count_bits, has_bit, low_bits, set_bit, words_for};
+use crate::budget::Budget;
 use crate::model::Table;
+use crate::{Domain, Result};
 
 /// Row `a` has bit `b` if the pair (a, b) is allowed. Bits past the last column are zero.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,15 +25,21 @@ impl Matrix {
     }
 
     /// Asks about each pair.
-    pub(super) fn from_test(xs: &Domain, ys: &Domain, test: impl Fn(i64, i64) -> bool) -> Matrix {
+    pub(super) fn from_test(
+        xs: &Domain,
+        ys: &Domain,
+        budget: &mut Budget,
+        test: impl Fn(i64, i64) -> bool,
+    ) -> Result<Matrix> {
         let mut matrix = Matrix::filled(xs.len(), ys.len(), false);
         let ys: Vec<i64> = ys.values().collect();
         for (a, x) in xs.values().enumerate() {
             for (word, ys) in matrix.row_mut(a).iter_mut().zip(ys.chunks(64)) {
                 *word = ys.iter().enumerate().map(|(b, &y)| u64::from(test(x, y)) << b).sum();
+                budget.work(ys.len())?;
             }
         }
-        matrix
+        Ok(matrix)
     }
 
     /// From a table of two columns, the first for `xs`.
@@ -187,8 +194,9 @@ mod tests {
             [(0, 3), (3, 0), (1, 1), (3, 9), (20, 32), (33, 2), (64, 64), (65, 130), (200, 5)]
         {
             let (xs, ys) = (Domain::from(0..rows), Domain::from(0..columns));
-            let swapped = Matrix::from_test(&ys, &xs, |y, x| test(x, y));
-            assert_eq!(Matrix::from_test(&xs, &ys, test).transposed(), swapped);
+            let budget = &mut Budget::new(0);
+            let swapped = Matrix::from_test(&ys, &xs, budget, |y, x| test(x, y)).unwrap();
+            assert_eq!(Matrix::from_test(&xs, &ys, budget, test).unwrap().transposed(), swapped);
         }
     }
 }

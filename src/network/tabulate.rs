@@ -9,8 +9,9 @@ use super::matrix::Matrix;
 use super::relations::{Draft, Plan};
 use super::{Relation, Rule, logic};
 use crate::bits::{Simd, with_simd};
+use crate::budget::Budget;
 use crate::model::Constraint;
-use crate::{Domain, Var};
+use crate::{Domain, Result, Var};
 
 /// The number of the relation `≠`.
 const DIFFERENT: u32 = 0;
@@ -25,7 +26,11 @@ pub(super) struct Relations {
     by_content: FxHashMap<([u32; 2], u64), u32>,
 }
 
-pub(super) fn carry_out(plan: Plan<'_>, simd: crate::Simd) -> Relations {
+pub(super) fn carry_out(
+    plan: Plan<'_>,
+    simd: crate::Simd,
+    budget: &mut Budget,
+) -> Result<Relations> {
     let different =
         || Relation { rule: Rule::Different, most_conflicts: 1, excludes_equal: true, harmless: 0 };
     let mut relations = Relations {
@@ -43,9 +48,9 @@ pub(super) fn carry_out(plan: Plan<'_>, simd: crate::Simd) -> Relations {
                 let numbers = [x, y].map(|var| plan.domain_numbers[var.index()]);
                 let [xs, ys] = [x, y].map(|var| &plan.domains[var.index()]);
                 let constraint = |link: &Link| &plan.model.constraints()[link.constraint as usize];
-                let mut matrix = tabulate(constraint(&links[0]), x, xs, ys);
+                let mut matrix = tabulate(constraint(&links[0]), x, xs, ys, budget)?;
                 for link in &links[1..] {
-                    matrix.intersect(&tabulate(constraint(link), x, xs, ys).bits);
+                    matrix.intersect(&tabulate(constraint(link), x, xs, ys, budget)?.bits);
                 }
                 // For the back end's instructions that count and move bits.
                 with_simd!(simd, |simd| simd.enter(
@@ -56,7 +61,7 @@ pub(super) fn carry_out(plan: Plan<'_>, simd: crate::Simd) -> Relations {
         };
         relations.numbers.push(number);
     }
-    relations
+    Ok(relations)
 }
 
 impl Relations {
@@ -106,15 +111,25 @@ impl Relations {
 }
 
 /// The matrix of one constraint, with a row for each value of `x`.
-fn tabulate(constraint: &Constraint, x: Var, xs: &Domain, ys: &Domain) -> Matrix {
-    match constraint {
-        Constraint::AllDifferent(_) => Matrix::from_test(xs, ys, |a, b| a != b),
+fn tabulate(
+    constraint: &Constraint,
+    x: Var,
+    xs: &Domain,
+    ys: &Domain,
+    budget: &mut Budget,
+) -> Result<Matrix> {
+    let matrix = match constraint {
+        Constraint::AllDifferent(_) => Matrix::from_test(xs, ys, budget, |a, b| a != b)?,
         Constraint::Table(vars, table) if vars.len() == 2 => {
             Matrix::from_table(xs, ys, table, vars[0] != x)
         }
         Constraint::Expression(expr) if let Some(matrix) = logic::tabulate(expr, x, xs, ys) => {
             matrix
         }
-        _ => Matrix::from_test(xs, ys, |a, b| constraint.holds(|var| if var == x { a } else { b })),
-    }
+        _ => Matrix::from_test(xs, ys, budget, |a, b| {
+            constraint.holds(|var| if var == x { a } else { b })
+        })?,
+    };
+    budget.work(matrix.bits.len())?;
+    Ok(matrix)
 }

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use crate::budget::is_interruption;
 use crate::model::Constraint;
 use crate::network::Network;
 use crate::reference::Reference;
@@ -39,22 +40,12 @@ pub(super) struct Binary {
 impl Compiled {
     pub(super) fn new(model: &Model, config: Config) -> Result<Compiled> {
         let fast = config.engine == Engine::Fast;
-        let widest = widest_binary_domain(model, &config);
-        let is_binary = model.is_binary()
-            && model.sense().is_none()
-            && config.strategy.phases.is_empty()
-            && model.vars().all(|var| model.domain(var).len() <= widest);
-        let mut compiled = Compiled {
-            binary: (fast && is_binary).then(|| Binary::new(model, &config)).transpose()?,
-            projects: model.vars().any(|var| model.is_hidden(var) && model.domain(var).len() > 1),
-            model: model.clone(),
-            config,
-            general: OnceLock::new(),
-            refusal: None,
-        };
+        let binary = (fast && is_binary(model, &config)).then(|| Binary::new(model, &config));
+        let mut compiled =
+            Compiled { binary: binary.transpose()?, ..Compiled::empty(model, config) };
         if fast && compiled.binary(Goal::All).is_none() {
             match compiled.general().err() {
-                Some(Error::Limit(why)) if let Some((problem, worst)) = compiled.cut_off() => {
+                Some(Error::Limit(why)) if let Some((problem, worst)) = compiled.cut_off()? => {
                     compiled.general = Arc::new(problem).into();
                     compiled.refusal = Some((why, worst));
                 }
@@ -65,9 +56,27 @@ impl Compiled {
         Ok(compiled)
     }
 
-    fn cut_off(&self) -> Option<(Problem, Option<i64>)> {
-        let compile = |model| Problem::compile(&model, &self.config).ok();
-        cut_offs(&self.model).into_iter().find_map(|it| Some((compile(it.model)?, it.worst)))
+    /// The model in no form but its own, which no engine can search yet.
+    pub(super) fn empty(model: &Model, config: Config) -> Compiled {
+        Compiled {
+            binary: None,
+            projects: model.vars().any(|var| model.is_hidden(var) && model.domain(var).len() > 1),
+            model: model.clone(),
+            config,
+            general: OnceLock::new(),
+            refusal: None,
+        }
+    }
+
+    fn cut_off(&self) -> Result<Option<(Problem, Option<i64>)>> {
+        for cut_off in cut_offs(&self.model) {
+            match Problem::compile(&cut_off.model, &self.config) {
+                Ok(problem) => return Ok(Some((problem, cut_off.worst))),
+                Err(error) if is_interruption(&error) => return Err(error),
+                Err(_) => {}
+            }
+        }
+        Ok(None)
     }
 
     /// Whether what was compiled has every solution, or every one that is better than `bound`.
@@ -115,7 +124,9 @@ impl Compiled {
     /// The options that were set, but that the general engine has no use for.
     pub(super) fn unused_options(&self) -> Vec<&'static str> {
         let config = &self.config;
-        let general = config.engine == Engine::Fast && self.binary.is_none();
+        let general = config.engine == Engine::Fast
+            && self.binary.is_none()
+            && !is_binary(&self.model, config);
         let set = [
             ("look-ahead", !matches!(config.look_ahead, LookAhead::Auto | LookAhead::Mac)),
             ("var-order", config.var_order == VarOrder::Ddeg),
@@ -151,6 +162,15 @@ impl Binary {
             textbook::start(network, config, *packed, goal == Goal::First, observed)
         }
     }
+}
+
+/// Whether the engine of binary problems takes a model.
+fn is_binary(model: &Model, config: &Config) -> bool {
+    let widest = widest_binary_domain(model, config);
+    model.is_binary()
+        && model.sense().is_none()
+        && config.strategy.phases.is_empty()
+        && model.vars().all(|var| model.domain(var).len() <= widest)
 }
 
 /// The most values that a variable may have in the engine of binary problems.

@@ -17,7 +17,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 /// assert!(solver.solutions()?.count() < usize::MAX && !solver.is_complete());
 /// # Ok::<(), forecheck::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Control(Arc<Signals>);
 
 #[derive(Debug, Default)]
@@ -27,8 +27,10 @@ struct Signals {
 }
 
 impl Control {
-    pub(super) fn new() -> Control {
-        Control(Arc::default())
+    /// A handle for a solver that is yet to be made, by
+    /// [`Solver::with_control`](crate::Solver::with_control).
+    pub fn new() -> Control {
+        Control::default()
     }
 
     /// Makes the running call return as if it had reached a limit; or the next, if none is running.
@@ -41,9 +43,14 @@ impl Control {
         self.0.nodes.load(Relaxed)
     }
 
+    /// Whether a stop was asked for, which stays so.
+    pub(super) fn wants_stop(&self) -> bool {
+        self.0.stop.load(Relaxed)
+    }
+
     /// Whether a stop was asked for. Each request stops one call.
     pub(super) fn take_stop(&self) -> bool {
-        self.0.stop.load(Relaxed) && self.0.stop.swap(false, Relaxed)
+        self.wants_stop() && self.0.stop.swap(false, Relaxed)
     }
 
     pub(super) fn show_nodes(&self, nodes: u64) {

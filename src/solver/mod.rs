@@ -2,6 +2,7 @@
 
 mod answers;
 mod compiled;
+mod compiling;
 mod control;
 mod questions;
 mod running;
@@ -11,6 +12,7 @@ use std::time::{Duration, Instant};
 
 pub use answers::{Count, Outcome, Solutions};
 use compiled::Compiled;
+use compiling::{Compiling, Turn, first_attempt};
 pub use control::Control;
 use running::Running;
 
@@ -41,6 +43,8 @@ use crate::{Assumption, Config, Error, Event, Model, Result, Solution, Stats};
 /// ```
 pub struct Solver {
     compiled: Arc<Compiled>,
+    /// While there is this, `compiled` is [empty](Compiled::empty).
+    compiling: Option<Compiling>,
     assumptions: Vec<Assumption>,
     /// The model with the assumptions as constraints, if an engine has wanted it.
     restricted: Option<Arc<Compiled>>,
@@ -81,9 +85,33 @@ struct Run {
 
 impl Solver {
     /// Compiles a model. Later changes to the model do not reach the solver.
+    ///
+    /// If [`Config::time_limit`] passes first, there is a solver all the same. Its later calls go on
+    /// compiling under their own limits, on another thread that works only while they wait. Until
+    /// that is done they answer as they do after any limit, and they may fail as this would have.
     pub fn new(model: &Model, config: Config) -> Result<Solver> {
+        Solver::with_control(model, config, Control::new())
+    }
+
+    /// As [`Solver::new`], with a [`Control`] that was made before, and so can stop compiling too.
+    /// Such a stop also ends the solver's first call.
+    ///
+    /// ```
+    /// use forecheck::{Config, Control, Outcome, Solver};
+    ///
+    /// let (model, control) = (forecheck::generate::queens(50)?, Control::new());
+    /// control.stop();
+    /// let mut solver = Solver::with_control(&model, Config::default(), control)?;
+    /// assert_eq!(solver.solve()?, Outcome::Unknown);
+    /// assert!(matches!(solver.solve()?, Outcome::Satisfiable(_)));
+    /// # Ok::<(), forecheck::Error>(())
+    /// ```
+    pub fn with_control(model: &Model, config: Config, control: Control) -> Result<Solver> {
         config.validate()?;
-        let mut solver = Solver::on(Arc::new(Compiled::new(model, config)?));
+        let compiled = first_attempt(model, &config, Turn::new(config.time_limit, &control))?;
+        let compiling = compiled.is_none().then(Compiling::default);
+        let compiled = compiled.unwrap_or_else(|| Compiled::empty(model, config));
+        let mut solver = Solver { compiling, control, ..Solver::on(Arc::new(compiled)) };
         solver.prepare()?;
         Ok(solver)
     }
@@ -93,6 +121,7 @@ impl Solver {
             time_limit: compiled.config.time_limit,
             node_limit: compiled.config.node_limit,
             compiled,
+            compiling: None,
             assumptions: Vec::new(),
             restricted: None,
             bound: None,
@@ -105,7 +134,8 @@ impl Solver {
     }
 
     /// Another solver for the same compiled model, which is shared and not copied. It has the same
-    /// assumptions, bound and limits, and its own search and [`Control`].
+    /// assumptions, bound and limits, and its own search and [`Control`]. If compiling was cut
+    /// short, each of the two compiles for itself.
     ///
     /// ```
     /// use forecheck::{Config, Model, Solver};
@@ -125,6 +155,7 @@ impl Solver {
     /// ```
     pub fn fork(&self) -> Solver {
         Solver {
+            compiling: self.compiling.as_ref().map(|_| Compiling::default()),
             assumptions: self.assumptions.clone(),
             restricted: self.restricted.clone(),
             bound: self.bound,
@@ -163,7 +194,6 @@ impl Solver {
     /// Each is checked against the model and the assumptions. One that fails ends the iterator
     /// incomplete, and [`Solutions::finish`] has the error.
     pub fn solutions(&mut self) -> Result<Solutions<'_>> {
-        self.compiled.require_whole()?;
         self.iterate(Goal::All)
     }
 
@@ -180,7 +210,6 @@ impl Solver {
     ///
     /// The error is an [`Error::Overflow`] if the count does not fit.
     pub fn count(&mut self) -> Result<Count> {
-        self.compiled.require_whole()?;
         self.begin(Goal::Count)?;
         self.advance(Goal::Count);
         if self.run.counted == u128::MAX {
@@ -289,7 +318,33 @@ impl Solver {
         Ok(Solutions { solver: self, goal })
     }
 
+    /// Goes on with compiling that was cut short, and returns the time that this took. `None` means
+    /// that it was cut short again, and the call must end incomplete.
+    fn finish_compiling(&mut self) -> Result<Option<Duration>> {
+        let Some(compiling) = &mut self.compiling else { return Ok(Some(Duration::ZERO)) };
+        self.run = Run::default();
+        let (start, turn) = (Instant::now(), Turn::new(self.time_limit, &self.control));
+        if self.control.take_stop() {
+            return Ok(None);
+        }
+        let Some(compiled) = compiling.resume(&self.compiled, turn)? else {
+            self.control.take_stop();
+            return Ok(None);
+        };
+        (self.compiled, self.compiling) = (Arc::new(compiled), None);
+        self.prepare()?;
+        Ok(Some(start.elapsed()))
+    }
+
     fn begin(&mut self, goal: Goal) -> Result<()> {
+        let Some(compile_time) = self.finish_compiling()? else {
+            // No time is left for search.
+            self.run.deadline = Some(Duration::ZERO);
+            return Ok(());
+        };
+        if matches!(goal, Goal::All | Goal::Count) {
+            self.compiled.require_whole()?;
+        }
         if self.run.suspended.take() != Some(goal) || matches!(self.running, Running::Idle) {
             let start = Instant::now();
             self.run = Run { slice: 64, patient: goal == Goal::First, ..Run::default() };
@@ -297,7 +352,8 @@ impl Solver {
             self.run.time = start.elapsed();
         }
         self.run.last_node = self.nodes().saturating_add(self.node_limit.unwrap_or(u64::MAX));
-        self.run.deadline = self.time_limit.and_then(|limit| self.run.time.checked_add(limit));
+        let time_left = self.time_limit.map(|limit| limit.saturating_sub(compile_time));
+        self.run.deadline = time_left.and_then(|left| self.run.time.checked_add(left));
         Ok(())
     }
 

@@ -55,9 +55,13 @@ impl Solver {
     /// # Ok::<(), forecheck::Error>(())
     /// ```
     pub fn failed_assumptions(&mut self) -> Result<Option<Vec<Assumption>>> {
+        let start = Instant::now();
+        if self.finish_compiling()?.is_none() {
+            return Ok(None);
+        }
         self.compiled.require_whole()?;
         let (standing, time_limit) = (self.assumptions.clone(), self.time_limit);
-        let result = self.shrink(standing.clone());
+        let result = self.shrink(standing.clone(), start);
         self.time_limit = time_limit;
         self.assume(standing)?;
         let (culprits, complete) = result?;
@@ -66,8 +70,12 @@ impl Solver {
     }
 
     /// Leaves out ever shorter runs of assumptions. Also tells whether it came to the end.
-    fn shrink(&mut self, mut culprits: Vec<Assumption>) -> Result<(Option<Vec<Assumption>>, bool)> {
-        let (start, time_limit) = (Instant::now(), self.time_limit);
+    fn shrink(
+        &mut self,
+        mut culprits: Vec<Assumption>,
+        start: Instant,
+    ) -> Result<(Option<Vec<Assumption>>, bool)> {
+        let time_limit = self.time_limit;
         let mut search = |assumptions: &[Assumption]| {
             self.assume(assumptions)?;
             self.time_limit = time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
@@ -111,8 +119,14 @@ impl Solver {
     /// # Ok::<(), forecheck::Error>(())
     /// ```
     pub fn propagate(&mut self) -> Result<Option<Vec<Domain>>> {
+        let start = Instant::now();
+        if self.finish_compiling()?.is_none() {
+            let model = &self.compiled.model;
+            let ascending = |var| Domain::from_ranges(model.domain(var).ranges());
+            return Ok(Some(model.vars().map(ascending).collect()));
+        }
         let (assumptions, vars) = (self.assumptions.clone(), self.compiled.model.vars());
-        let tree = self.probe(&assumptions, Instant::now())?;
+        let tree = self.probe(&assumptions, start)?;
         Ok(tree.map(|tree| vars.map(|var| tree.domain(var)).collect()))
     }
 
@@ -138,11 +152,15 @@ impl Solver {
     /// # Ok::<(), forecheck::Error>(())
     /// ```
     pub fn split(&mut self, parts: usize) -> Result<Vec<Vec<Assumption>>> {
+        let start = Instant::now();
+        if self.finish_compiling()?.is_none() {
+            return Ok(vec![self.assumptions.clone()]);
+        }
         if !self.is_whole() {
             (self.run.suspended, self.run.complete) = (None, true);
             return Ok(vec![self.assumptions.clone()]);
         }
-        let (start, mut complete) = (Instant::now(), true);
+        let mut complete = true;
         let (mut found, mut largest) = (BTreeMap::new(), BinaryHeap::new());
         let (mut fresh, mut number) = (vec![self.assumptions.clone()], 0_usize);
         loop {

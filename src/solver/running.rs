@@ -116,6 +116,7 @@ impl Solver {
     /// Compiles what a search will need, so that neither its errors nor its time fall to the search.
     pub(super) fn prepare(&mut self) -> Result<()> {
         match self.route(Goal::All) {
+            _ if self.compiling.is_some() => {}
             Route::Reference => {
                 self.running = Running::Idle;
                 self.running = Running::Reference(Box::new(self.restricted()?.reference()?));

@@ -4,6 +4,7 @@ mod allocation;
 mod api;
 mod auto;
 mod checking;
+mod compiling;
 mod differential;
 mod embedding;
 mod examples;

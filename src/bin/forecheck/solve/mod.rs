@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use clap::{ArgMatches, Command};
 use forecheck::formats::{ColoringStep, Graph, Instance, Problem, ReadOptions};
-use forecheck::{Config, Error, Model, Outcome, Result, Solver};
+use forecheck::{Config, Control, Error, Model, Outcome, Result, Solver};
 
 use crate::failure::Failure;
 use crate::input::{self, Source};
@@ -120,7 +120,9 @@ impl Job<'_> {
                 "in no constraint, so held to the first value and not counted: {names}"
             ));
         }
-        let mut solver = Solver::new(&model, config)?;
+        let control = Control::new();
+        self.watchdog.watch(control.clone());
+        let mut solver = Solver::with_control(&model, config, control)?;
         self.log("compiled");
         for option in solver.unused_options() {
             self.report.tell(format_args!("warning: --{option} has no effect on this problem"));

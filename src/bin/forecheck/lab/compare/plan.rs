@@ -167,7 +167,10 @@ impl Run {
 
     pub fn measure(&self, machine: &Machine) -> Result<Row> {
         let (model, start) = (self.model()?, Instant::now());
-        let solver = Solver::new(&model, self.config.clone());
+        // Compiling is measured whole, and the limit is for the search.
+        let mut config = self.config.clone();
+        let time_limit = config.time_limit.take();
+        let solver = Solver::new(&model, config);
         let compile_seconds = start.elapsed().as_secs_f64();
         let (outcome, stats, refusal) = match solver {
             Ok(solver) if !solver.unused_options().is_empty() => {
@@ -177,7 +180,10 @@ impl Run {
                      binary: it would have to go without {options}"
                 )));
             }
-            Ok(mut solver) => (solver.solve()?, solver.stats(), None),
+            Ok(mut solver) => {
+                solver.set_time_limit(time_limit);
+                (solver.solve()?, solver.stats(), None)
+            }
             Err(error @ Error::Limit(_)) => {
                 (Outcome::Unknown, Stats::default(), Some(error.to_string()))
             }
