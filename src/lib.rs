@@ -36,6 +36,8 @@ mod report;
 mod rewrite;
 mod search;
 mod solver;
+#[cfg(feature = "formats")]
+mod tasks;
 
 pub use config::{
     Backjump, Config, ConfigOption, Engine, Layout, LookAhead, Lvo, Simd, Strategy, ValOrder,

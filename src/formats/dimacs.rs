@@ -1,8 +1,9 @@
 //! Graphs in the format of the DIMACS colouring challenge.
 
 use super::names::Names;
+use super::place::{at, line_at};
 use super::scanner::{Scanner, excerpt, short_number};
-use super::{Graph, Instance, Problem, ReadOptions, at, line_at};
+use super::{Graph, Instance, Problem, ReadOptions};
 use crate::{Domain, Error, Result};
 
 struct Reader<'a> {

@@ -64,7 +64,7 @@ impl Graph {
         Some(&self.lists[index].1)
     }
 
-    pub(super) fn color_lists(&self) -> impl ExactSizeIterator<Item = &Domain> {
+    pub(crate) fn color_lists(&self) -> impl ExactSizeIterator<Item = &Domain> {
         self.lists.iter().map(|list| &list.1)
     }
 
@@ -91,7 +91,7 @@ impl Graph {
     }
 
     /// Fails unless these colours are a solution of [`Graph::model`], without making that.
-    pub(super) fn check(&self, colors: &[i64]) -> Result<()> {
+    pub(crate) fn check(&self, colors: &[i64]) -> Result<()> {
         let clash = self.edges.iter().find(|&&(a, b)| colors[a as usize] == colors[b as usize]);
         let unlisted = self.lists.iter().find(|(v, list)| !list.contains(colors[*v as usize]));
         match clash.map(|edge| edge.0).or(unlisted.map(|list| list.0)) {

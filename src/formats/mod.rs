@@ -13,14 +13,15 @@
 
 mod binary_graph;
 mod cnf;
-mod coloring;
 mod decode;
 mod dimacs;
 mod expression;
 mod flatzinc;
 mod graph;
+mod instance;
 mod limits;
 mod names;
+mod place;
 mod scanner;
 mod solutions;
 mod write;
@@ -30,53 +31,18 @@ mod xml;
 
 use std::io::Read;
 
-pub use coloring::{Coloring, ColoringStep, FewestColors};
 pub use flatzinc::Output;
 pub use graph::Graph;
+pub use instance::{Instance, Problem};
 pub use limits::ReadOptions;
 pub use write::{write_cnf, write_flatzinc, write_xcsp3};
 
-use crate::{Error, Model, Result, Strategy, Var};
-use names::Names;
+// Users find these beside `Graph`. Nothing in this module uses them.
+pub use crate::tasks::{Coloring, ColoringStep, FewestColors};
+
+use crate::{Error, Result};
+use place::at;
 use xml::Xml;
-
-/// What a file holds.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Instance {
-    /// The problem.
-    pub problem: Problem,
-    /// What was odd about the file, without keeping it from being read.
-    pub warnings: Vec<String>,
-    /// The variables that [`ReadOptions::fix_unconstrained`] held to their first value.
-    pub fixed: Vec<Var>,
-    /// What a solution shows, if the file is FlatZinc. Its other variables are hidden.
-    pub outputs: Option<Vec<Output>>,
-    /// The search that the file asks for. To follow it, put it in the [`Config`](crate::Config).
-    pub strategy: Strategy,
-    names: Names,
-    /// Whether a solver may give its solutions as lists of literals.
-    is_cnf: bool,
-    /// Its limits hold for solutions too.
-    options: ReadOptions,
-}
-
-/// The kinds of problem that a file can state.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Problem {
-    /// Variables and constraints.
-    Model(Model),
-    /// A graph to colour.
-    Graph(Graph),
-}
-
-impl Instance {
-    fn new(problem: Problem, names: Names) -> Instance {
-        let (warnings, fixed, outputs, strategy, options) = Default::default();
-        Instance { problem, warnings, fixed, outputs, strategy, names, is_cnf: false, options }
-    }
-}
 
 /// Reads a problem. Its format, compression and encoding are told from its content.
 ///
@@ -148,17 +114,4 @@ fn read_xml(text: &str, options: &ReadOptions) -> Result<Instance> {
             first => xcsp3::read(xml, root, first, options),
         }
     })
-}
-
-/// Places an error at a byte of `text`, unless it already has a place.
-#[cold]
-fn at(text: &str, offset: usize, error: Error) -> Error {
-    match error {
-        Error::AtLine { .. } => error,
-        _ => Error::AtLine { line: line_at(text, offset), error: Box::new(error) },
-    }
-}
-
-fn line_at(text: &str, offset: usize) -> usize {
-    1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..offset.min(text.len())]).count()
 }

@@ -14,17 +14,14 @@ use crate::{Error, Expr, Model, Result, Solution, Var};
 type Listed = Vec<Option<Var>>;
 
 impl Instance {
-    /// Checks each `<instantiation>` in a solver's output against `model`, the model of this
-    /// instance, and returns them. A wrong or incomplete one, or one with a wrong `cost`, is an
-    /// [`Error::Violation`]. Output that has none is no error: the list is then empty.
-    ///
-    /// A variable in no constraint may be left out or given as `*`, and then takes its first value.
-    /// To accept its other values too, read without
-    /// [`ReadOptions::fix_unconstrained`](super::ReadOptions::fix_unconstrained).
-    ///
-    /// For FlatZinc the output is a FlatZinc solver's, and hidden variables are searched for. For
-    /// CNF it may be a SAT solver's.
-    pub fn verify(&self, model: &Model, mut output: impl Read) -> Result<Vec<Solution>> {
+    /// [`Instance::verify`], but for search: `complete` extends a solution of a FlatZinc file to
+    /// the hidden variables, and is told which solution is the last.
+    pub(crate) fn check_output(
+        &self,
+        model: &Model,
+        mut output: impl Read,
+        complete: impl FnMut(&FxHashMap<Var, i64>, bool) -> Result<Solution>,
+    ) -> Result<Vec<Solution>> {
         let declared = match &self.problem {
             Problem::Model(own) => own.vars().len(),
             Problem::Graph(graph) => graph.vertex_count(),
@@ -34,7 +31,7 @@ impl Instance {
         }
         let text = decode::text(&mut output, &self.options)?;
         if let Some(outputs) = &self.outputs {
-            return super::flatzinc::verify(model, outputs, &text);
+            return super::flatzinc::verify(model, outputs, &text, complete);
         }
         let text = value_lines(&text);
         let mut constrained = vec![false; model.vars().len()];

@@ -7,8 +7,8 @@ use quick_xml::events::Event;
 use quick_xml::events::attributes::Attributes;
 
 use super::limits::Budget;
+use super::place::{at, line_at};
 use super::scanner::{Scanner, excerpt};
-use super::{at, line_at};
 use crate::{Error, Result};
 
 /// A document being read. Whoever is given an [`Element`] must read it to its end.

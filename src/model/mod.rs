@@ -12,9 +12,11 @@ mod evaluate;
 mod expr;
 mod global;
 mod objective;
+mod optimizing;
 mod solution;
 mod stating;
 mod table;
+mod var;
 
 use std::borrow::Cow;
 use std::fmt::{self, Write};
@@ -39,19 +41,9 @@ pub use objective::Sense;
 pub(crate) use objective::{Measure, Objective};
 pub use solution::Solution;
 pub use table::Table;
+pub use var::Var;
 
 use crate::{Error, Result};
-
-/// A variable of a [`Model`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Var(pub(crate) u32);
-
-impl Var {
-    /// How many variables were declared before this one.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// A constraint problem. Cloning one is cheap: the copy is made at the first change.
 ///

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::link::Link;
 use super::relations::Plan;
 use super::{Arc, Network, Rule, tabulate};
 use crate::budget::Budget;
@@ -13,14 +14,6 @@ const BYTES_PER_PAIR: usize = size_of::<Link>() + size_of::<u32>() + 2 * size_of
 
 /// Arcs are numbered in 32 bits.
 const MOST_LINKS: usize = i32::MAX as usize;
-
-/// One constraint of the model, as it bears on two variables, `x` declared before `y`.
-#[derive(Clone, Copy)]
-pub(super) struct Link {
-    pub(super) x: Var,
-    pub(super) y: Var,
-    pub(super) constraint: u32,
-}
 
 impl Network {
     pub(crate) fn compile(model: &Model, config: &Config) -> Result<Network> {

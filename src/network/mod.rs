@@ -3,8 +3,10 @@
 
 mod compile;
 mod grid;
+mod link;
 mod logic;
 mod matrix;
+mod packing;
 mod relations;
 mod rows;
 mod structure;
@@ -12,7 +14,8 @@ mod tabulate;
 
 use std::sync::OnceLock;
 
-pub(crate) use rows::{Rows, with_packing};
+pub(crate) use packing::with_packing;
+pub(crate) use rows::Rows;
 
 use crate::bits::{has_bit, words_for};
 use crate::{Domain, Model, Var};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Relation;
-use super::compile::Link;
+use super::link::Link;
 use crate::bits::words_for;
 use crate::budget::Budget;
 use crate::model::{Constraint, Term};

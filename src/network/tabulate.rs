@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::compile::Link;
+use super::link::Link;
 use super::matrix::Matrix;
 use super::relations::{Draft, Plan};
 use super::{Relation, Rule, logic};

@@ -3,9 +3,8 @@
 use std::collections::VecDeque;
 
 use super::network::Arc;
-use super::search::{Failure, Search};
-use super::state::Removal;
-use super::val_order::Trial;
+use super::search::Search;
+use super::state::{Failure, Removal, Trial};
 use crate::LookAhead;
 
 impl Search<'_> {

@@ -4,7 +4,11 @@
 //! numbered in the base order, and values by their position in domain order.
 
 mod backjump;
+mod depths;
+mod goal;
 mod look_ahead;
+mod lsvf;
+mod memo;
 mod mfc;
 mod network;
 mod objective;
@@ -14,8 +18,8 @@ mod val_order;
 mod var_order;
 mod wide;
 
+use goal::Goal;
 use network::Network;
-use objective::Goal;
 use search::Search;
 use state::State;
 

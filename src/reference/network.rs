@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::lsvf::lsvf;
 use crate::model::Constraint;
 use crate::{Config, Domain, Error, Model, Result, ValOrder, Var, VarOrder};
 
@@ -86,7 +87,7 @@ impl Network {
             base_order.sort_by_key(|var| Reverse(degree[var.index()]));
         }
         if config.val_order == ValOrder::Lsvf {
-            super::val_order::lsvf(&mut domains, &base_order, &degree);
+            lsvf(&mut domains, &base_order, &degree);
         }
 
         let is_false = |c: &Constraint| c.scope().is_empty() && !c.holds(|_| 0);

@@ -1,23 +1,8 @@
 //! Branch and bound: each solution must be better than the last.
 
-use super::network::Network;
-use super::search::{Failure, Search};
-use crate::Model;
-use crate::model::{Expr, Objective, set};
-
-/// A model's objective, and the variables that it depends on.
-pub(super) struct Goal {
-    objective: Option<Objective>,
-    pub scope: Vec<usize>,
-}
-
-impl Goal {
-    pub fn new(model: &Model, network: &Network) -> Goal {
-        let objective = model.objective().cloned();
-        let mentions = objective.iter().flat_map(Objective::terms).flat_map(Expr::mentions);
-        Goal { scope: set(mentions.map(|var| network.number(var))), objective }
-    }
-}
+use super::search::Search;
+use super::state::Failure;
+use crate::model::Objective;
 
 impl Search<'_> {
     /// Makes the solution that has just been found the one to beat.

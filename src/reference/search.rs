@@ -1,9 +1,9 @@
 //! Backtracking search, as a loop that can stop and go on.
 
-use super::backjump::Depths;
+use super::depths::Depths;
+use super::goal::Goal;
 use super::network::{Arc, Network};
-use super::objective::Goal;
-use super::state::{Choice, Phase, Removal, State};
+use super::state::{Choice, Failure, Phase, Removal, State};
 use crate::report::{Observer, Step};
 use crate::{Config, Event, LookAhead, Var};
 
@@ -14,19 +14,6 @@ pub(super) struct Search<'a> {
     pub config: &'a Config,
     pub state: &'a mut State,
     pub observer: Option<&'a mut Observer>,
-}
-
-/// Why an assignment failed.
-#[derive(Clone, Copy)]
-pub(super) enum Failure {
-    /// It conflicts with this past variable.
-    Conflict(usize),
-    /// It breaks this wide constraint.
-    Violation(usize),
-    /// The objective is no better than in the last solution.
-    NoBetter,
-    /// The constraint with this place among the weights took this future variable's last value.
-    Wipeout { var: usize, relation: usize },
 }
 
 impl Search<'_> {

@@ -1,9 +1,8 @@
 //! What changes during search: the assignments, the current domains, and the counts.
 
-use super::backjump::{Depths, Pruner};
-use super::mfc::Memo;
+use super::depths::{Depths, Pruner};
+use super::memo::Memo;
 use super::network::Network;
-use super::val_order::Trial;
 use crate::{DepthStats, Stats};
 
 pub(super) struct State {
@@ -120,4 +119,27 @@ impl State {
     pub fn depth_stats(&mut self) -> &mut DepthStats {
         &mut self.depths[self.past.len() - 1]
     }
+}
+
+/// Why an assignment failed.
+#[derive(Clone, Copy)]
+pub(super) enum Failure {
+    /// It conflicts with this past variable.
+    Conflict(usize),
+    /// It breaks this wide constraint.
+    Violation(usize),
+    /// The objective is no better than in the last solution.
+    NoBetter,
+    /// The constraint with this place among the weights took this future variable's last value.
+    Wipeout { var: usize, relation: usize },
+}
+
+/// What came of trying a value.
+#[derive(Default)]
+pub(super) struct Trial {
+    pub value: usize,
+    pub removals: Vec<Removal>,
+    pub failure: Option<Failure>,
+    /// Lower is better, and the second number breaks ties.
+    pub cost: (u64, u64),
 }

@@ -1,18 +1,8 @@
-//! Which value to try first: Frost and Dechter's look-ahead value orders (LVO), and LSVF.
+//! Which value to try first: Frost and Dechter's look-ahead value orders (LVO).
 
-use super::search::{Failure, Search};
-use super::state::Removal;
-use crate::{Domain, ValOrder, Var};
-
-/// What came of trying a value.
-#[derive(Default)]
-pub(super) struct Trial {
-    pub value: usize,
-    removals: Vec<Removal>,
-    failure: Option<Failure>,
-    /// Lower is better, and the second number breaks ties.
-    cost: (u64, u64),
-}
+use super::search::Search;
+use super::state::{Failure, Trial};
+use crate::ValOrder;
 
 impl Search<'_> {
     /// Whether LVO applies to a variable entered now.
@@ -89,28 +79,5 @@ impl Search<'_> {
     fn points(&self, size: usize) -> u64 {
         let scores = size <= 2 || (size <= 4 && self.network.largest_domain > size);
         if scores { self.config.lvo.pds_weights[size - 1].into() } else { 0 }
-    }
-}
-
-/// Least suggested value first: reorders each domain by the band of its variable's degree.
-/// `domains` and `degree` are in declared order.
-pub(super) fn lsvf(domains: &mut [Domain], base_order: &[Var], degree: &[usize]) {
-    const SOFT: usize = 0;
-    const MIDDLE: usize = 1;
-    const HARD: usize = 2;
-    let lowest = degree.iter().copied().min().unwrap_or(0);
-    let range = degree.iter().copied().max().unwrap_or(0) - lowest;
-    for (position, x) in base_order.iter().map(|var| var.index()).enumerate() {
-        let band = match range {
-            0 => HARD - 3 * position / base_order.len(),
-            _ => HARD.min(3 * (degree[x] - lowest) / range),
-        };
-        let mut values: Vec<i64> = domains[x].values().collect();
-        match band {
-            SOFT if !values.is_empty() => values.rotate_left(1),
-            MIDDLE => values.reverse(),
-            _ => continue,
-        }
-        domains[x] = values.into();
     }
 }

@@ -3,8 +3,8 @@
 //! `none` and `mfc` test one when its last variable is assigned. The other look-aheads forward
 //! check it when one variable is left, which is Bessière, Meseguer, Freuder and Larrosa's nFC0.
 
-use super::search::{Failure, Search};
-use super::state::Removal;
+use super::search::Search;
+use super::state::{Failure, Removal};
 
 impl Search<'_> {
     /// Tests the wide constraints that the assignment of `x` has completed.

@@ -1,6 +1,6 @@
 //! The assignments in the output of a SAT solver.
 
-use crate::formats::at;
+use crate::formats::place::at;
 use crate::formats::scanner::Scanner;
 use crate::{Error, Result};
 

@@ -2,8 +2,9 @@
 
 use crate::formats::limits::Budget;
 use crate::formats::names::Names;
+use crate::formats::place::at;
 use crate::formats::scanner::{Scanner, excerpt};
-use crate::formats::{Instance, Problem, ReadOptions, at};
+use crate::formats::{Instance, Problem, ReadOptions};
 use crate::model::{Clause, Constraint};
 use crate::{Domain, Error, Model, Result, Var};
 

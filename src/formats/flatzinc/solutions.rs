@@ -5,26 +5,27 @@ use rustc_hash::FxHashMap;
 use super::Output;
 use super::declarations::index_set;
 use super::lexer::Lexer;
-use crate::formats::at;
+use crate::formats::place::at;
 use crate::formats::scanner::excerpt;
-use crate::{Config, Error, Model, Outcome, Result, Solution, Solver, Var};
+use crate::{Error, Model, Result, Solution, Var};
 
 /// Checks each solution in `text`, and returns its values for all of the model's variables.
 ///
-/// Those of hidden variables are searched for. The last solution gets the best that there are.
+/// `complete` finds those of the hidden variables, and is told which solution is the last.
 pub(in crate::formats) fn verify(
     model: &Model,
     outputs: &[Output],
     text: &str,
+    mut complete: impl FnMut(&FxHashMap<Var, i64>, bool) -> Result<Solution>,
 ) -> Result<Vec<Solution>> {
     let by_name = outputs.iter().map(|output| (&output.name[..], output)).collect();
-    let mut checker = Checker { model, outputs, by_name, solver: None };
+    let checker = Checker { model, outputs, by_name };
     let (mut lexer, mut solutions) = (Lexer::new(text), Vec::new());
     while goes_on(&mut lexer) {
         let start = lexer.position();
         let given = checker.read(&mut lexer).map_err(|error| at(text, lexer.position(), error))?;
         let last = !goes_on(&mut lexer);
-        solutions.push(checker.complete(&given, last).map_err(|error| at(text, start, error))?);
+        solutions.push(complete(&given, last).map_err(|error| at(text, start, error))?);
     }
     Ok(solutions)
 }
@@ -42,8 +43,6 @@ struct Checker<'a> {
     model: &'a Model,
     outputs: &'a [Output],
     by_name: FxHashMap<&'a str, &'a Output>,
-    /// Compiled when it is first needed. `Some(None)` if the model is too wide for that.
-    solver: Option<Option<Solver>>,
 }
 
 impl Checker<'_> {
@@ -74,42 +73,6 @@ impl Checker<'_> {
             Some(output) => Err(Error::Violation(format!("{} has no value", output.name))),
             None => Ok(given),
         }
-    }
-
-    fn complete(&mut self, given: &FxHashMap<Var, i64>, best: bool) -> Result<Solution> {
-        let model = self.model;
-        let only = |var| model.domain(var).values().next().filter(|_| !model.is_hidden(var));
-        let known = model.vars().map(|var| given.get(&var).copied().or_else(|| only(var)));
-        if let Some(values) = known.collect::<Option<Vec<i64>>>() {
-            return model.check(&values).map(|()| Solution(values));
-        }
-        let compile = || Solver::new(model, Config::default()).ok().filter(Solver::is_whole);
-        let mut own;
-        let solver = match self.solver.get_or_insert_with(compile) {
-            Some(solver) => {
-                solver.assume(given.iter().map(|(&var, &value)| (var, value)))?;
-                solver
-            }
-            // The given values may supply the bounds that it lacks.
-            None => {
-                let mut model = model.clone();
-                given.iter().try_for_each(|(var, value)| model.require(var.equals(value)))?;
-                own = Solver::new(&model, Config::default())?;
-                &mut own
-            }
-        };
-        let found = match best.then(|| solver.solve()).transpose()? {
-            Some(Outcome::Optimal(solution) | Outcome::Satisfiable(solution)) => Some(solution),
-            Some(_) => None,
-            None => {
-                let mut improvements = solver.improvements()?;
-                let first = improvements.next();
-                improvements.finish().map(|()| first)?
-            }
-        };
-        let why = "no values of the variables that are not output satisfy the constraints";
-        let solution = found.ok_or_else(|| Error::Violation(why.into()))?;
-        model.check(solution.values()).map(|()| solution)
     }
 }
 

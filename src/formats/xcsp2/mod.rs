@@ -4,19 +4,20 @@ mod globals;
 mod parameters;
 mod predicate;
 mod tagged;
+mod term;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::expression::{self, List, Piece};
 use super::limits::{Budget, CONSTRAINT_TERMS};
-use super::names::{Named, Names, undeclared};
+use super::names::{Named, Names};
 use super::scanner::Scanner;
 use super::xml::{Element, Text, Xml};
 use super::{Instance, Problem, ReadOptions};
-use crate::model::Term;
 use crate::{Domain, Error, Model, Result, Table, Var};
 use tagged::abridged;
+use term::term;
 
 /// The element for advice to one solver, which any other may pass over.
 const EXTENSION: &str = "extension";
@@ -221,19 +222,6 @@ fn arguments(text: &mut Scanner<'_>, names: &Names, terms: &Budget, args: &mut L
         terms.afford(args.len())?;
     }
     Ok(())
-}
-
-#[inline]
-fn term(word: &str, names: &Names) -> Result<Term> {
-    match (names.get(word), word) {
-        (Some(Named::Var(var)), _) => Ok(Term::Var(*var)),
-        (_, "true" | "false") => Ok(Term::Const((word == "true").into())),
-        _ => {
-            let mut text = Scanner::new(word);
-            let value = text.at_number().then(|| text.integer()).transpose()?;
-            value.filter(|_| !text.more()).map(Term::Const).ok_or_else(|| undeclared(word))
-        }
-    }
 }
 
 /// The cells of `a b|c d|…`.

@@ -1,6 +1,6 @@
 //! `<constraints>`: blocks, and the groups and slides that post one template many times.
 
-use super::{Reader, is_remark, plain};
+use super::reader::{Reader, is_remark, plain};
 use crate::formats::expression::List;
 use crate::formats::scanner::Scanner;
 use crate::formats::xml::{Element, Xml};

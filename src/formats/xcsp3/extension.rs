@@ -1,6 +1,6 @@
 //! `<extension>`: a list of variables, and the tuples that it may or may not take.
 
-use super::{Reader, is_remark, plain};
+use super::reader::{Reader, is_remark, plain};
 use crate::formats::expression::List;
 use crate::formats::scanner::{Scanner, short_number};
 use crate::formats::xml::{Element, Xml};

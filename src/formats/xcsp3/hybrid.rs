@@ -1,7 +1,7 @@
 //! Hybrid tables, whose cells are conditions such as `≠3`, `2..5`, `{1,4}` or `≤c0+1`.
 
-use super::Reader;
 use super::extension::Relation;
+use super::reader::Reader;
 use crate::formats::expression::{self, List, Piece};
 use crate::formats::scanner::Scanner;
 use crate::model::Term;

@@ -1,6 +1,6 @@
 //! What the names in lists, matrices and expressions mean.
 
-use super::Reader;
+use super::reader::Reader;
 use crate::formats::expression::{Leaves, List, Piece};
 use crate::formats::limits::{Budget, ITEM_TERMS};
 use crate::formats::names::{Array, Named, undeclared};

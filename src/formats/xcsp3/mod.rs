@@ -1,4 +1,4 @@
-//! XCSP3: the document, and what its parts share while it is read.
+//! XCSP3: the document and its sections.
 
 mod constraints;
 mod diagram;
@@ -10,6 +10,7 @@ mod objective;
 mod outline;
 mod part;
 mod parts;
+pub(super) mod reader;
 mod template;
 mod variables;
 
@@ -18,35 +19,11 @@ use std::cell::Cell;
 use rustc_hash::FxHashMap;
 
 use super::expression::List;
-use super::limits::Budget;
 use super::names::Names;
 use super::xml::{Element, Xml};
 use super::{Instance, Problem, ReadOptions};
 use crate::{Error, Model, Result, Var};
-
-/// The `class` of a variable that is hidden. Other solvers pass over it.
-pub(super) const HIDDEN_CLASS: &str = "forecheck-hidden";
-
-struct Reader {
-    model: Model,
-    names: Names,
-    /// For each variable, whether a constraint names it.
-    constrained: Vec<bool>,
-    has_symbols: bool,
-    variables: Budget,
-    /// For the names of the variables, which an array writes out.
-    bytes: Budget,
-    terms: Budget,
-    nesting: Budget,
-    /// The number of each state of the last automaton, which its arguments may add to.
-    states: FxHashMap<Box<str>, u32>,
-    /// Whether a compact list of the present constraint has left out a cell that has no domain.
-    has_gap: Cell<bool>,
-    /// The `<domain>` elements that have an `id`.
-    domains: FxHashMap<Box<str>, variables::Values>,
-    /// A template's list with its parameters filled in, kept from one constraint to the next.
-    bound: List,
-}
+use reader::Reader;
 
 pub(super) fn read<'a>(
     xml: &mut Xml<'a>,
@@ -103,14 +80,4 @@ impl Reader {
         }
         Ok(fixed)
     }
-}
-
-/// Whether an attribute is one that any element may have, and that changes no meaning.
-fn is_remark(key: &str) -> bool {
-    matches!(key, "id" | "note" | "class")
-}
-
-/// Refuses every attribute but the remarks.
-fn plain(element: Element<'_>) -> Result<Element<'_>> {
-    element.attributes([], is_remark).map(|[]| element)
 }

@@ -1,8 +1,8 @@
 //! `<objectives>`.
 
 use super::parts::{Parts, Role};
+use super::reader::{Reader, is_remark};
 use super::template::Template;
-use super::{Reader, is_remark};
 use crate::formats::expression::List;
 use crate::formats::xml::{Element, Xml};
 use crate::model::Measure;

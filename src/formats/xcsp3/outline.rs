@@ -7,7 +7,7 @@ use super::hybrid::SIGNS;
 use super::lists::comparison;
 use super::part::{ATTRIBUTES, Part, Tag};
 use super::parts::Parts;
-use super::{Reader, is_remark};
+use super::reader::{Reader, is_remark};
 use crate::formats::expression::{List, Piece};
 use crate::formats::limits::ITEM_TERMS;
 use crate::formats::scanner::Scanner;

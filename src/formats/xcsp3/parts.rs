@@ -2,10 +2,10 @@
 //!
 //! Each child and attribute is taken once. Whatever nobody takes is refused, and so is never skipped.
 
-use super::Reader;
 use super::diagram::Diagram;
 use super::lists::{is_symbol, misused_symbol};
 use super::part::{ATTRIBUTES, Part, Tag};
+use super::reader::Reader;
 use crate::formats::expression::{self, Piece};
 use crate::formats::limits::{Budget, ITEM_TERMS};
 use crate::formats::names::Names;

@@ -2,9 +2,10 @@
 
 use super::diagram::Diagram;
 use super::extension::Relation;
+use super::globals;
 use super::lists::is_symbol;
 use super::outline::Outline;
-use super::{Reader, globals, plain};
+use super::reader::{Reader, plain};
 use crate::formats::expression::{self, List, Piece};
 use crate::formats::limits::CONSTRAINT_TERMS;
 use crate::formats::xml::{Element, Xml};

@@ -2,14 +2,11 @@
 
 use std::fmt;
 
-use super::{HIDDEN_CLASS, Reader, is_remark, plain};
+use super::reader::{HIDDEN_CLASS, Reader, Values, is_remark, plain};
 use crate::formats::names::{Array, Named, Shape, undeclared};
 use crate::formats::scanner::{Scanner, is_name_byte};
 use crate::formats::xml::{Element, Text, Xml};
-use crate::{Domain, Error, Result, Var};
-
-/// A domain, and whether its values are symbols.
-pub(super) type Values = (Domain, bool);
+use crate::{Error, Result, Var};
 
 impl Reader {
     pub(super) fn variables<'a>(&mut self, xml: &mut Xml<'a>, section: Element<'a>) -> Result<()> {

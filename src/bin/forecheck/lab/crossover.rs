@@ -6,8 +6,9 @@ use clap::{ArgMatches, Command};
 use forecheck::generate::ModelB;
 use forecheck::{Config, Error, Outcome, Result, Solver};
 
-use super::{jobs, jobs_arg, print, progress_bar, seed_arg, seeds, value, whole_number};
-use crate::failure::Failure;
+use super::arguments::{jobs, jobs_arg, seed_arg, seeds, value, whole_number};
+use super::display::progress_bar;
+use crate::failure::{Failure, print};
 
 pub fn command() -> Command {
     let about =

@@ -3,9 +3,10 @@
 use clap::{ArgMatches, Command};
 use forecheck::formats;
 
+use super::arguments::{option, seed_arg, value};
 use super::class::{Class, FAMILIES, FORCED, Family};
-use super::{crossover, option, print, seed_arg, value};
-use crate::failure::Failure;
+use super::crossover;
+use crate::failure::{Failure, print};
 
 const EXAMPLES: &str = "Examples:
   forecheck generate model-b --vars 50 --values 6 --forbidden 4 --constraints 710 --seed 3

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver};
 use clap::{Arg, ArgMatches, value_parser};
 use forecheck::{Error, Event, Model, Result, Solver, Var};
 
-use super::option;
+use super::arguments::option;
 use super::report::table::markup;
 use crate::files;
 

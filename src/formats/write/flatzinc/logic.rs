@@ -2,24 +2,7 @@
 
 use super::{Items, joined};
 use crate::Result;
-use crate::rewrite::{Linear, Literal, Primitive, Program, Relation, Role};
-
-/// Which variables are 0 or 1, are not shown, and are never used as numbers.
-pub(super) fn only_in_literals(program: &Program) -> Vec<bool> {
-    let variables = program.domains.iter().zip(&program.roles);
-    let mut only: Vec<bool> = variables
-        .map(|(domain, &role)| role != Role::Shown && domain.bounds() == Some((0, 1)))
-        .collect();
-    let as_numbers = program.primitives.iter().flat_map(|primitive| match primitive {
-        Primitive::Clause(_) => Default::default(),
-        Primitive::Linear(linear) => linear.terms.iter().map(|term| term.1).collect(),
-        other => other.vars(),
-    });
-    for var in as_numbers.chain(program.objective.map(|(_, var)| var)) {
-        only[var.index()] = false;
-    }
-    only
-}
+use crate::rewrite::{Linear, Literal, Relation};
 
 /// Whether one holds when its literal is true, and the other is its negation for when it is false.
 pub(super) fn are_halves(a: &Linear, b: &Linear) -> bool {

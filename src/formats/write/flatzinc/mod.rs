@@ -3,6 +3,7 @@
 mod logic;
 mod primitives;
 mod tables;
+mod usage;
 
 use std::fmt::{Display, Write as _};
 use std::io::Write;
@@ -78,7 +79,7 @@ impl<'a> Items<'a> {
         }
         let names = model.vars().map(|var| identifiers.like(model.name(var))).collect();
         let (booleans, arrays, parameters, variables, constraints) = Default::default();
-        let is_boolean = logic::only_in_literals(program);
+        let is_boolean = usage::only_in_literals(program);
         Items {
             model,
             program,

@@ -6,9 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formats::write::identifiers::Identifiers;
 use crate::formats::write::joined;
-use crate::formats::xcsp3::HIDDEN_CLASS;
+use crate::formats::xcsp3::reader::HIDDEN_CLASS;
 use crate::model::Constraint;
-use crate::{Config, Domain, Expr, Model, Solver, Var};
+use crate::rewrite::Program;
+use crate::{Domain, Expr, Model, Var};
 
 /// A constraint on symbols must be tabulated. With more tuples than this, symbols become integers.
 const MOST_SYMBOL_TUPLES: usize = 1 << 20;
@@ -172,18 +173,20 @@ pub(super) fn integers(values: &Domain, separator: &str) -> String {
     joined(values.ranges().map(|range| run(range.into_inner())), separator)
 }
 
-/// The domains. Few solvers read an unbounded one, so it gets the bounds that propagation finds.
+/// The domains. Few solvers read an unbounded one, so it gets the bounds that the rewriting derives.
 fn bounded_domains(model: &Model) -> Vec<Domain> {
     let is_open = |var| {
         let domain: &Domain = model.domain(var);
         domain.len() > 1 << 32 && (domain.contains(i64::MIN) || domain.contains(i64::MAX))
     };
-    let propagate = || Solver::new(model, Config::default()).ok()?.propagate().ok();
-    let narrowed = model.vars().any(is_open).then(propagate).flatten();
+    let rewrite = || Program::for_other_solvers(model).ok();
+    let narrowed = model.vars().any(is_open).then(rewrite).flatten();
     let domain = |var: Var| match &narrowed {
-        Some(Some(domains)) if is_open(var) => domains[var.index()].clone(),
+        Some(program) if is_open(var) && !program.contradictory => {
+            program.domains[var.index()].clone()
+        }
         // There is no solution, so any value will do.
-        Some(None) if is_open(var) => {
+        Some(_) if is_open(var) => {
             let (low, high) = model.domain(var).bounds().unwrap_or_default();
             let nearest = [0, low, high].into_iter().filter(|&v| model.domain(var).contains(v));
             nearest.min_by_key(|value| value.unsigned_abs()).into_iter().collect()

@@ -1,6 +1,6 @@
 //! Constraints that compare their terms with one another, or with values.
 
-use super::{any, columns, size};
+use super::terms::{any, columns, size};
 use crate::formats::expression::Piece;
 use crate::formats::limits::{CONSTRAINT_TERMS, ITEM_TERMS};
 use crate::formats::xcsp3::parts::{Parts, Role};

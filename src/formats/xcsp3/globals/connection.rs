@@ -1,6 +1,6 @@
 //! Constraints that connect terms through their places in a list.
 
-use super::{any, size};
+use super::terms::{any, size};
 use crate::formats::limits::{CONSTRAINT_TERMS, ITEM_TERMS};
 use crate::formats::xcsp3::parts::{Parts, Role};
 use crate::model::{Index, Test};

@@ -5,9 +5,10 @@ mod connection;
 mod counting;
 mod language;
 mod packing;
+mod terms;
 
 use super::outline::Statement;
-use crate::{Error, Expr, Op, Result};
+use crate::{Error, Op, Result};
 
 /// How to state the constraint with this tag.
 pub(super) fn named(name: &str) -> Result<Statement> {
@@ -40,21 +41,4 @@ pub(super) fn named(name: &str) -> Result<Statement> {
         "flow" => packing::flow,
         _ => return Err(Error::Unsupported(format!("the constraint <{name}>"))),
     })
-}
-
-/// The condition that one of some conditions holds. There may be none.
-fn any(conditions: impl IntoIterator<Item = Expr>) -> Result<Expr> {
-    let mut conditions = conditions.into_iter().peekable();
-    if conditions.peek().is_none() { Ok(0.into()) } else { Expr::apply(Op::Or, conditions) }
-}
-
-/// The columns of rows that have one length.
-fn columns<T: Clone>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
-    let column = |j: usize| rows.iter().map(|row| row[j].clone()).collect();
-    (0..rows.first().map_or(0, Vec::len)).map(column).collect()
-}
-
-/// The number of operands and operators in a list.
-fn size(list: &[Expr]) -> usize {
-    list.iter().map(|item| item.terms().len()).sum()
 }

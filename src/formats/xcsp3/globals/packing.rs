@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::size;
+use super::terms::size;
 use crate::formats::limits::ITEM_TERMS;
 use crate::formats::xcsp3::parts::{Parts, Role};
 use crate::model::Test;

@@ -12,11 +12,11 @@ use std::thread;
 use clap::{ArgAction, ArgMatches, Command, value_parser};
 use forecheck::Error;
 
+use super::arguments::{jobs, jobs_arg, option, out_arg, problem_args, seeds, value};
+use super::display::progress_bar;
 use super::report::{self, Section};
-use super::{
-    about, jobs, jobs_arg, option, out_arg, print, problem_args, progress_bar, seeds, value,
-};
-use crate::failure::Failure;
+use super::storage::about;
+use crate::failure::{Failure, print};
 use crate::search_flags;
 use plan::{Run, Setting, Source, Sweep};
 use results::{Machine, Results, Row};

@@ -9,7 +9,7 @@ use forecheck::{Config, Error, Model, Outcome, Result, Solver, Stats};
 
 use super::results::{Machine, Row, Task, VERSION, Verdict};
 use crate::lab::class::{Class, assignments};
-use crate::lab::read;
+use crate::lab::storage::read;
 
 const MOST_SWEPT: usize = 10_000;
 

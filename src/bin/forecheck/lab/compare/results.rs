@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::failure::Failure;
-use crate::lab::about;
+use crate::lab::storage::{about, make_parent};
 
 /// It rises when a field goes or changes its meaning, and not when one is added.
 pub const VERSION: u64 = 1;
@@ -109,7 +109,7 @@ pub struct Results {
 impl Results {
     pub fn open(path: &Path) -> Result<Results, Failure> {
         let open = || {
-            crate::lab::make_parent(path)?;
+            make_parent(path)?;
             let mut file = File::options().read(true).append(true).create(true).open(path)?;
             // A file system without locks, as on some clusters, is no reason to stop.
             if let Err(TryLockError::WouldBlock) = file.try_lock() {

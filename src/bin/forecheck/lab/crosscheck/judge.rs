@@ -5,7 +5,7 @@ use forecheck::{Config, Engine, Error, Model, Outcome, Result, Solver};
 
 use super::answer::{self, Answer};
 use super::peer::{Peer, Reply};
-use crate::lab::read;
+use crate::lab::storage::read;
 
 /// The reference is slow, so it is a second opinion only on what it settles in this many nodes.
 const REFERENCE_NODES: u64 = 20_000;

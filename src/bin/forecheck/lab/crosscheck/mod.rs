@@ -13,10 +13,11 @@ use std::{fs, process};
 use clap::{ArgMatches, Command};
 use forecheck::{Config, Model, Result, formats};
 
+use super::arguments::{option, out_arg, problem_args, seeds, value, whole_number};
 use super::class::Class;
-use super::{about, option, out_arg, print, printable, problem_args, progress_bar};
-use super::{read, save, seeds, value, whole_number};
-use crate::failure::Failure;
+use super::display::{printable, progress_bar};
+use super::storage::{about, read, save};
+use crate::failure::{Failure, print};
 use judge::{Finding, Judge, Trial};
 use peer::Peer;
 

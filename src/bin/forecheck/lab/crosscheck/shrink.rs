@@ -8,7 +8,7 @@ use forecheck::Result;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use crate::lab::read;
+use crate::lab::storage::read;
 
 type Span = Range<usize>;
 

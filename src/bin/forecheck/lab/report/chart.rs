@@ -7,7 +7,7 @@ use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint};
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
-use crate::lab::printable;
+use crate::lab::display::printable;
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart. Shapes differ as well.
 const COLOURS: [RGBColor; 7] = [

@@ -1,8 +1,8 @@
 //! Which plots a report has.
 
 use super::chart::{Chart, Kind, Series};
+use super::groups::{grouped, pairs, settings};
 use super::statistics::{Measure, Summary, is_cut};
-use super::{grouped, pairs, settings};
 use crate::lab::compare::results::Row;
 
 /// A series for each setting that has points.

@@ -2,7 +2,7 @@
 
 use quick_xml::escape::escape;
 
-use crate::lab::printable;
+use crate::lab::display::printable;
 
 pub struct Table {
     pub title: String,

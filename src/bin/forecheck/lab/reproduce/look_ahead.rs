@@ -2,11 +2,13 @@
 
 use forecheck::generate::ELEVEN_CLASSES;
 
-use super::{Bench, model_b};
+use super::bench::{Bench, model_b};
 use crate::failure::Failure;
 use crate::lab::compare::results::{Row, Verdict};
+use crate::lab::report::Section;
+use crate::lab::report::groups::{points, settings};
 use crate::lab::report::statistics::{Measure, Summary};
-use crate::lab::report::{Section, points, settings, table::Table};
+use crate::lab::report::table::Table;
 
 const LOOK_AHEADS: [&str; 7] = ["fc", "tla", "sala:5", "sala:10", "sla", "pla", "fla"];
 

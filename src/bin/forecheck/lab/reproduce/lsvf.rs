@@ -2,7 +2,7 @@
 
 use forecheck::{Config, LookAhead, Model, Result, Solver, ValOrder, VarOrder};
 
-use super::{Bench, model_b};
+use super::bench::{Bench, model_b};
 use crate::failure::Failure;
 use crate::lab::report::table::Table;
 

@@ -1,9 +1,11 @@
 //! Frost and Dechter, "Look-ahead value ordering for constraint satisfaction problems".
 
-use super::{Bench, model_b};
+use super::bench::{Bench, model_b};
 use crate::failure::Failure;
+use crate::lab::report::Section;
+use crate::lab::report::groups::{pairs, points, settings};
 use crate::lab::report::statistics::{Duel, Measure, Summary, number};
-use crate::lab::report::{Section, pairs, points, settings, table::Table};
+use crate::lab::report::table::Table;
 
 /// Ever larger, with the constraints a variable of the crossover at 90, and with a tenth fewer.
 const VARS: [u64; 6] = [20, 40, 60, 80, 100, 120];

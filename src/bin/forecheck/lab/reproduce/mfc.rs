@@ -1,9 +1,10 @@
 //! Dent and Mercer, "Minimal Forward Checking".
 
-use super::Bench;
+use super::bench::Bench;
 use crate::failure::Failure;
+use crate::lab::report::groups::{grouped, pairs, settings};
 use crate::lab::report::statistics::{Duel, Measure};
-use crate::lab::report::{grouped, pairs, settings, table::Table};
+use crate::lab::report::table::Table;
 
 /// n, m, and the checks of `mfc` as a percentage of those of `fc`.
 const PUBLISHED: [(u64, u64, f64); 7] = [

@@ -1,5 +1,6 @@
 //! `forecheck reproduce`: the papers' experiments, with their figures beside ours.
 
+mod bench;
 mod look_ahead;
 mod lsvf;
 mod lvo;
@@ -8,13 +9,13 @@ mod mfc;
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use forecheck::{Config, Result};
+use forecheck::Result;
 
-use super::compare::plan::{self, Run, Setting, Source, Sweep};
-use super::compare::{self, results::Results};
-use super::report::{self, Section};
-use super::{jobs, jobs_arg, out_arg, print, value, whole_number};
-use crate::failure::Failure;
+use super::arguments::{jobs_arg, out_arg, value, whole_number};
+use super::compare::results::Results;
+use super::report;
+use crate::failure::{Failure, print};
+use bench::Bench;
 
 pub fn command() -> Command {
     Command::new("reproduce").about("Run a paper's experiments").defer(|command| {
@@ -41,43 +42,4 @@ pub fn run(args: &ArgMatches) -> Result<(), Failure> {
     };
     print(findings.iter().map(|table| table.markdown()).collect::<String>())?;
     report::write(&out, &format!("forecheck reproduce {paper}"), &findings, &bench.sections)
-}
-
-/// Runs experiments, and keeps them for the report.
-struct Bench<'a> {
-    args: &'a ArgMatches,
-    results: Results,
-    sections: Vec<Section>,
-}
-
-impl Bench<'_> {
-    fn size<T>(&self, quick: T, full: T) -> T {
-        if self.args.get_flag("full") { full } else { quick }
-    }
-
-    /// Each setting on each class, in the words of `compare`, with seeds from 1.
-    fn plan(
-        &self,
-        classes: &[String],
-        sweep: Option<&str>,
-        problems: u64,
-        settings: &[String],
-    ) -> Result<Vec<Run>> {
-        let seeds: Vec<u64> = (1..=*self.args.get_one("problems").unwrap_or(&problems)).collect();
-        let sources: Result<Vec<_>> =
-            classes.iter().map(|it| it.parse().map(Source::Class)).collect();
-        let setting = |text: &String| Setting::parse(text, &Config::default());
-        let settings: Result<Vec<_>> = settings.iter().map(setting).collect();
-        plan::plan(&sources?, &seeds, &settings?, sweep.map(Sweep::parse).transpose()?.as_ref())
-    }
-
-    fn measure(&mut self, title: &'static str, runs: Vec<Run>) -> Result<&Section, Failure> {
-        let rows = compare::execute(runs, &mut self.results, jobs(self.args))?;
-        self.sections.push(Section { title, rows });
-        Ok(&self.sections[self.sections.len() - 1])
-    }
-}
-
-fn model_b([n, k, t, c]: [u64; 4]) -> String {
-    format!("model-b vars={n} values={k} forbidden={t} constraints={c}")
 }

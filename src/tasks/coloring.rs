@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use super::Graph;
+use crate::formats::Graph;
 use crate::{Config, Domain, Outcome, Result, Solution, Solver, Stats};
 
 /// A colouring of a graph, checked against its edges and colour lists.
