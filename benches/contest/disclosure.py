@@ -2,7 +2,7 @@
 
 import re
 
-OUTPUT_CHOICE = re.compile(r"::\s*add_to_output\b")
+OUTPUT_CHOICE = re.compile(r"::\s*(add_to_)?output\b")
 COMMENT_OR_STRING = re.compile(r'%[^\n]*|/\*.*?\*/|"(?:\\.|[^"\\])*"', re.DOTALL)
 # An array over `int` takes its index set from its definition, so that one cannot be moved.
 DEFINITION = re.compile(r"\s*(?:array\s*\[(?![^\]]*\bint\b)[^;]*?of\s+)?var\b[^:]*:\s*(\w+)\s*(=)")

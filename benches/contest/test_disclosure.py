@@ -23,3 +23,5 @@ class Disclosure(unittest.TestCase):
 
     def test_the_choice_of_output_goes(self) -> None:
         self.assertEqual(disclosed("var bool: b:: add_to_output;"), "var bool: b;")
+        self.assertEqual(disclosed("var bool: b:: output;"), "var bool: b;")
+        self.assertEqual(disclosed("int: n:: output_only = 1;"), "int: n:: output_only = 1;")
