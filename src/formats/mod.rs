@@ -76,7 +76,7 @@ impl Document {
         &self.text
     }
 
-    /// Whether it begins as FlatZinc does.
+    /// Whether it begins as FlatZinc does, in text or in JSON.
     pub fn is_flatzinc(&self) -> bool {
         flatzinc::recognises(&self.text)
     }
@@ -91,7 +91,6 @@ impl Document {
         let instance = match self.text.trim_ascii_start().bytes().next() {
             None => Err(Error::Invalid("the input is empty".into())),
             Some(b'<') => read_xml(&self.text, &self.options),
-            Some(b'{') => Err(Error::Unsupported("JSON input; FlatZinc is read as text".into())),
             _ if self.is_flatzinc() => flatzinc::read(&self.text, &self.options),
             _ if self.is_cnf() => cnf::read(&self.text, &self.options),
             _ => dimacs::read(&self.text, &self.options),

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::arguments::Arguments;
-use super::values::{Array, Value};
+use super::values::Value;
 use super::{Reader, bounds};
 use crate::formats::limits::Budget;
 use crate::model::Term;
@@ -171,13 +171,13 @@ impl<'r> Formula<'r> {
                 self.function(op, list.len(), result)?;
             }
             _ if is_element(name) => {
-                let (index, array, result) = (args.term()?, args.array()?, args.term()?);
-                for (i, &term) in (0..).zip(&array.terms) {
-                    self.compare(Op::Eq, index, Term::Const(first_index(name, array) + i))?;
+                let (index, list, result) = (args.term()?, args.terms()?, args.term()?);
+                for (place, &term) in (1..).zip(list) {
+                    self.compare(Op::Eq, index, Term::Const(place))?;
                     self.compare(Op::Eq, term, result)?;
                     self.apply(Op::And, 2)?;
                 }
-                self.apply(Op::Or, array.terms.len())?;
+                self.apply(Op::Or, list.len())?;
             }
             _ => return Ok(false),
         }
@@ -253,6 +253,7 @@ fn function(name: &str) -> Option<(Op, usize)> {
     })
 }
 
+/// Every FlatZinc array starts at 1, so there `_nonshifted` makes no difference.
 pub(super) fn is_element(name: &str) -> bool {
     matches!(
         name.strip_suffix("_nonshifted").unwrap_or(name),
@@ -261,12 +262,4 @@ pub(super) fn is_element(name: &str) -> bool {
             | "array_var_int_element"
             | "array_var_bool_element"
     )
-}
-
-/// The index of an array's first element, for the element constraint `name`.
-pub(super) fn first_index(name: &str, array: &Array) -> i64 {
-    match &array.index_sets[..] {
-        [set] if name.ends_with("_nonshifted") => *set.start(),
-        _ => 1,
-    }
 }

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::lexer::{Lexer, floats};
-use super::values::{Array, Value};
-use super::{Output, Reader};
+use super::values::Value;
+use super::{Output, Reader, set_variables};
 use crate::formats::scanner::excerpt;
 use crate::model::Term;
 use crate::{Domain, Error, Result};
@@ -30,7 +30,7 @@ impl Reader<'_> {
             None
         };
         let fault = |why: &str| Error::Invalid(format!("`{}` {why}", excerpt(name)));
-        let mut value = match (&kind.values, length, given) {
+        let value = match (&kind.values, length, given) {
             (Some(domain), None, None) if kind.variable => {
                 self.variables.spend(1)?;
                 Value::Term(Term::Var(self.model.variable(name, domain.clone())))
@@ -66,11 +66,9 @@ impl Reader<'_> {
             _ => return Err(fault("has a value of another type or length")),
         };
         if let Some(index_sets) = output {
-            let cells = match &mut value {
+            let cells = match &value {
                 Value::Term(term) if index_sets.is_empty() => vec![self.var(*term)?],
                 Value::Terms(array) if cell_count(&index_sets) == Some(array.terms.len()) => {
-                    let (terms, index_sets) = (array.terms.clone(), index_sets.clone());
-                    *array = Rc::new(Array { terms, index_sets });
                     self.vars(&array.terms)?
                 }
                 _ => return Err(fault("does not have the shape of its output annotation")),
@@ -99,9 +97,7 @@ impl Reader<'_> {
         let variable = self.lexer.eat_word("var");
         let set = self.lexer.eat_word("set");
         if set && variable {
-            return Err(Error::Unsupported(
-                "set variables; `minizinc --solver forecheck` turns them into Booleans".into(),
-            ));
+            return Err(set_variables());
         } else if set {
             self.lexer.expect_word("of")?;
         }

@@ -3,12 +3,8 @@
 //! They have the names and arguments of MiniZinc's `fzn_` predicates. FlatZinc numbers every array
 //! from 1, so where the first index matters there is a `forecheck_` predicate that is told it.
 
-use std::ops::RangeInclusive;
-use std::rc::Rc;
-
 use super::arguments::Arguments;
-use super::builtins::{first_index, is_element};
-use super::values::Array;
+use super::builtins::is_element;
 use super::{Reader, bounds, expr};
 use crate::formats::limits::ITEM_TERMS;
 use crate::model::{Index, Term};
@@ -130,24 +126,14 @@ impl Reader<'_> {
             _ if is_element(name) => {
                 let (index, array) = (expr(args.term()?), args.array()?);
                 let cells = self.arrays.cells(array, &mut self.model, &mut self.terms)?;
-                let index =
-                    Index { term: index, start: first_index(name, array), len: cells.len() };
+                let index = Index { term: index, start: 1, len: cells.len() };
                 self.model.pick(cells, vec![index], equals(args.term()?))?;
             }
             "array_var_int_element2d_nonshifted" | "array_var_bool_element2d_nonshifted" => {
-                let (indices, array) = ([args.term()?, args.term()?], args.array()?);
-                let [rows, columns] = &array.index_sets[..] else {
-                    let why = format!("`{name}` on an array whose shape the file does not give");
-                    return Err(Error::Unsupported(why));
-                };
-                self.element_2d(indices, array, [rows, columns], args)?;
+                let why = format!("`{name}`, as FlatZinc does not keep the shape of an array");
+                return Err(Error::Unsupported(why));
             }
-            "forecheck_element_2d" => {
-                let mut range = || Ok::<_, Error>(args.int()?..=args.int()?);
-                let (rows, columns) = (range()?, range()?);
-                let (indices, array) = ([args.term()?, args.term()?], args.array()?);
-                self.element_2d(indices, array, [&rows, &columns], args)?;
-            }
+            "forecheck_element_2d" => self.element_2d(args)?,
             _ => return Ok(false),
         }
         Ok(true)
@@ -169,24 +155,42 @@ impl Reader<'_> {
                     self.model.circuit(exprs(list), start, Some((list.len() as i64).into()))?;
                 }
             }
+            "forecheck_subcircuit" => self.subcircuit(args)?,
             _ => return Ok(false),
         }
         Ok(true)
     }
 
-    fn element_2d(
-        &mut self,
-        indices: [Term; 2],
-        array: &Rc<Array>,
-        index_sets: [&RangeInclusive<i64>; 2],
-        args: &mut Arguments<'_>,
-    ) -> Result<()> {
-        let [height, width] = index_sets.map(|set| Domain::from(set.clone()).len());
+    /// The first and last row and column, the two indices, the cells row by row, and the result.
+    fn element_2d(&mut self, args: &mut Arguments<'_>) -> Result<()> {
+        let (top, bottom, left, right) = (args.int()?, args.int()?, args.int()?, args.int()?);
+        let (row, column, array) = (expr(args.term()?), expr(args.term()?), args.array()?);
+        let [height, width] = [top..=bottom, left..=right].map(|set| Domain::from(set).len());
         args.agree([height.saturating_mul(width), array.terms.len()])?;
         let cells = self.arrays.cells(array, &mut self.model, &mut self.terms)?;
-        let index =
-            |i: usize, len| Index { term: expr(indices[i]), start: *index_sets[i].start(), len };
-        self.model.pick(cells, vec![index(0, height), index(1, width)], equals(args.term()?))
+        let row = Index { term: row, start: top, len: height };
+        let column = Index { term: column, start: left, len: width };
+        self.model.pick(cells, vec![row, column], equals(args.term()?))
+    }
+
+    /// The model's circuit needs a cycle, and MiniZinc's subcircuit does not. So two spare nodes are
+    /// added, which lead only to each other. They are the cycle just when the others form none.
+    fn subcircuit(&mut self, args: &mut Arguments<'_>) -> Result<()> {
+        let (successors, start) = (args.terms()?, args.int()?);
+        if successors.is_empty() {
+            return Ok(());
+        }
+        let last_spare = (start.checked_add(successors.len() as i64 + 1))
+            .ok_or_else(|| args.fault("numbers its nodes past 64 bits"))?;
+        let first_spare = last_spare - 1;
+        let nodes = Domain::from(start..=first_spare - 1);
+        successors.iter().try_for_each(|&successor| self.restrict(successor, &nodes))?;
+        self.variables.spend(2)?;
+        let spares = [(); 2].map(|()| {
+            let name = format!("subcircuit_spare_{}", self.model.vars().len());
+            Expr::from(self.model.variable(name, first_spare..=last_spare))
+        });
+        self.model.circuit(exprs(successors).chain(spares), start, None)
     }
 
     fn packing(&mut self, name: &str, args: &mut Arguments<'_>) -> Result<bool> {

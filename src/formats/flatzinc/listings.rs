@@ -23,7 +23,8 @@ impl Reader<'_> {
             "table_int" | "table_bool" | "gecode_table_int" | "gecode_table_bool" => {
                 self.table(args)?;
             }
-            "regular" | "regular_set" | "regular_nfa" | "mdd" | "mdd_nondet" => {
+            "regular" | "regular_set" | "regular_nfa" | "regular_nfa_set" | "mdd"
+            | "mdd_nondet" => {
                 self.terms.spend(args.size())?;
                 let list = exprs(args.terms()?);
                 let automaton =

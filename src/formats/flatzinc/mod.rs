@@ -5,6 +5,7 @@ mod builtins;
 mod cells;
 mod declarations;
 mod globals;
+mod json;
 mod lexer;
 mod listings;
 mod output;
@@ -26,7 +27,7 @@ use crate::{Error, Expr, Model, Result, Strategy, Var};
 use arguments::Arguments;
 use lexer::Lexer;
 use listings::Tables;
-use values::Scope;
+use values::{Scope, Value};
 
 /// The words that an item can begin with. MiniZinc's own are here to be refused as such.
 const ITEMS: [&str; 9] =
@@ -35,25 +36,14 @@ const MINIZINC_ITEMS: [&str; 5] = ["include", "enum", "function", "output", "par
 
 pub(super) fn recognises(text: &str) -> bool {
     let word = Lexer::new(text).peek_word();
-    ITEMS.contains(&word) || MINIZINC_ITEMS.contains(&word)
+    ITEMS.contains(&word) || MINIZINC_ITEMS.contains(&word) || json::recognises(text)
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Instance> {
-    let mut reader = Reader {
-        lexer: Lexer::new(text),
-        scope: Scope::default(),
-        arrays: cells::ConstantArrays::default(),
-        model: Model::new(),
-        constants: FxHashMap::default(),
-        tables: Tables::default(),
-        outputs: Vec::new(),
-        strategy: Strategy::default(),
-        ignored: Vec::new(),
-        variables: options.variables(),
-        bytes: options.bytes(),
-        terms: options.terms(),
-        nesting: options.nesting(),
-    };
+    if json::recognises(text) {
+        return json::read(text, options);
+    }
+    let mut reader = Reader::new(text, options);
     let mut solved = false;
     while !solved {
         let start = reader.lexer.position();
@@ -85,7 +75,25 @@ struct Reader<'a> {
     nesting: Budget,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(text: &'a str, options: &ReadOptions) -> Reader<'a> {
+        Reader {
+            lexer: Lexer::new(text),
+            scope: Scope::default(),
+            arrays: cells::ConstantArrays::default(),
+            model: Model::new(),
+            constants: FxHashMap::default(),
+            tables: Tables::default(),
+            outputs: Vec::new(),
+            strategy: Strategy::default(),
+            ignored: Vec::new(),
+            variables: options.variables(),
+            bytes: options.bytes(),
+            terms: options.terms(),
+            nesting: options.nesting(),
+        }
+    }
+
     /// Reads one item, and says whether it was the solve item, which is the last.
     fn item(&mut self) -> Result<bool> {
         let word = self.lexer.peek_word();
@@ -118,8 +126,13 @@ impl Reader<'_> {
         while self.lexer.eat("::") {
             self.skip_annotation()?;
         }
+        self.state(name, &values)
+    }
+
+    /// Adds the constraint of that name to the model.
+    fn state(&mut self, name: &str, values: &[Value]) -> Result<()> {
         self.terms.spend(CONSTRAINT_TERMS)?;
-        let mut args = Arguments::new(name, &values);
+        let mut args = Arguments::new(name, values);
         if self.global(&mut args)? || self.builtin(&mut args)? {
             return args.finish();
         } else if name.contains("float") {
@@ -175,6 +188,12 @@ impl Reader<'_> {
         instance.warnings.extend(self.ignored.into_iter().map(warning));
         instance
     }
+}
+
+#[cold]
+fn set_variables() -> Error {
+    let why = "set variables; `minizinc --solver forecheck` turns them into Booleans";
+    Error::Unsupported(why.into())
 }
 
 fn expr(term: Term) -> Expr {

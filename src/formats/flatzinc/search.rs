@@ -6,7 +6,7 @@ use crate::config::{Phase, ValueChoice, VarChoice};
 use crate::model::Term;
 use crate::{Error, Result};
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     pub(super) fn solve(&mut self) -> Result<()> {
         self.lexer.eat("solve");
         while self.lexer.eat("::") {
@@ -19,7 +19,12 @@ impl Reader<'_> {
         if !minimize && !self.lexer.eat_word("maximize") {
             return Err(self.lexer.expected("`satisfy`, `minimize` or `maximize`"));
         }
-        match self.scope.basic(&mut self.lexer)? {
+        let objective = self.scope.basic(&mut self.lexer)?;
+        self.optimize(&objective, minimize)
+    }
+
+    pub(super) fn optimize(&mut self, objective: &Value, minimize: bool) -> Result<()> {
+        match *objective {
             Value::Term(term) if minimize => self.model.minimize(expr(term)),
             Value::Term(term) => self.model.maximize(expr(term)),
             _ => Err(Error::Invalid("the objective must be a variable or a number".into())),
@@ -59,29 +64,43 @@ impl Reader<'_> {
 
     fn phase(&mut self) -> Result<()> {
         self.lexer.expect("(")?;
-        let Value::Terms(array) = self.scope.value(&mut self.lexer, &self.terms)? else {
+        let array = self.scope.value(&mut self.lexer, &self.terms)?;
+        let choices = [self.choice()?, self.choice()?];
+        let exploration = (self.lexer.peek() == Some(b',')).then(|| self.choice()).transpose()?;
+        self.add_phase(&array, choices, exploration)?;
+        self.lexer.expect(")")
+    }
+
+    /// The name of the next argument.
+    fn choice(&mut self) -> Result<&'a str> {
+        self.lexer.expect(",")?;
+        let name = self.lexer.identifier()?;
+        self.lexer.skip_arguments(&self.nesting).map(|()| name)
+    }
+
+    /// Follows `int_search` or `bool_search`, given the names of its choices.
+    pub(super) fn add_phase(
+        &mut self,
+        array: &Value,
+        [variable, value]: [&'a str; 2],
+        exploration: Option<&'a str>,
+    ) -> Result<()> {
+        let Value::Terms(array) = array else {
             return Err(Error::Invalid("a search annotation needs an array of variables".into()));
         };
         self.terms.spend(array.terms.len())?;
         let as_var = |term: &Term| if let Term::Var(var) = term { Some(*var) } else { None };
         let vars = array.terms.iter().filter_map(as_var).collect();
-        let var_choice = self.choice(var_choice)?.unwrap_or(VarChoice::DomWDeg);
-        let value_choice = self.choice(value_choice)?.unwrap_or(ValueChoice::Min);
-        if self.lexer.peek() == Some(b',') {
-            self.choice(|name| (name == "complete").then_some(()))?;
-        }
-        self.strategy.phases.push(Phase { vars, var_choice, value_choice });
-        self.lexer.expect(")")
-    }
-
-    /// The next argument, or `None` if it is one to ignore.
-    fn choice<T>(&mut self, meaning: fn(&str) -> Option<T>) -> Result<Option<T>> {
-        self.lexer.expect(",")?;
-        let name = self.lexer.identifier()?;
-        self.lexer.skip_arguments(&self.nesting)?;
-        let choice = meaning(name);
-        self.ignored.extend(choice.is_none().then_some(name));
-        Ok(choice)
+        let (var_choice, value_choice) = (var_choice(variable), value_choice(value));
+        self.ignored.extend(var_choice.is_none().then_some(variable));
+        self.ignored.extend(value_choice.is_none().then_some(value));
+        self.ignored.extend(exploration.filter(|&name| name != "complete"));
+        self.strategy.phases.push(Phase {
+            vars,
+            var_choice: var_choice.unwrap_or(VarChoice::DomWDeg),
+            value_choice: value_choice.unwrap_or(ValueChoice::Min),
+        });
+        Ok(())
     }
 }
 

@@ -24,13 +24,35 @@ pub(super) enum Value {
 
 pub(super) struct Array {
     pub terms: Vec<Term>,
-    /// Those that it had in MiniZinc, if an `output_array` annotation tells.
-    pub index_sets: Vec<RangeInclusive<i64>>,
 }
 
 impl From<Vec<Term>> for Value {
     fn from(terms: Vec<Term>) -> Value {
-        Value::Terms(Rc::new(Array { terms, index_sets: Vec::new() }))
+        Value::Terms(Rc::new(Array { terms }))
+    }
+}
+
+/// An array as it is being read.
+#[derive(Default)]
+pub(super) struct Elements {
+    terms: Vec<Term>,
+    sets: Vec<Domain>,
+}
+
+impl Elements {
+    #[inline]
+    pub fn push(&mut self, element: Value, budget: &Budget) -> Result<()> {
+        match element {
+            Value::Term(term) if self.sets.is_empty() => self.terms.push(term),
+            Value::Set(set) if self.terms.is_empty() => self.sets.push(set),
+            _ => return Err(Error::Invalid("an array holds numbers, or else sets".into())),
+        }
+        budget.afford(self.terms.len() + ITEM_TERMS * self.sets.len())
+    }
+
+    #[inline]
+    pub fn finish(self) -> Value {
+        if self.sets.is_empty() { self.terms.into() } else { Value::Sets(self.sets.into()) }
     }
 }
 
@@ -50,6 +72,12 @@ impl<'a> Scope<'a> {
         }
     }
 
+    #[inline]
+    pub fn get(&self, name: &str) -> Result<&Value> {
+        let undeclared = || Error::Invalid(format!("`{}` is not declared", excerpt(name)));
+        self.names.get(name).ok_or_else(undeclared)
+    }
+
     pub fn range(&mut self, range: RangeInclusive<i64>) -> Domain {
         self.ranges.entry(range).or_insert_with_key(|range| range.clone().into()).clone()
     }
@@ -59,17 +87,12 @@ impl<'a> Scope<'a> {
         if !lexer.eat("[") {
             return self.basic(lexer);
         }
-        let (mut terms, mut sets, mut more) = (Vec::new(), Vec::new(), !lexer.eat("]"));
+        let (mut elements, mut more) = (Elements::default(), !lexer.eat("]"));
         while more {
-            match self.basic(lexer)? {
-                Value::Term(term) if sets.is_empty() => terms.push(term),
-                Value::Set(set) if terms.is_empty() => sets.push(set),
-                _ => return Err(Error::Invalid("an array holds numbers, or else sets".into())),
-            }
-            budget.afford(terms.len() + ITEM_TERMS * sets.len())?;
+            elements.push(self.basic(lexer)?, budget)?;
             more = lexer.goes_on("]")?;
         }
-        Ok(if sets.is_empty() { terms.into() } else { Value::Sets(sets.into()) })
+        Ok(elements.finish())
     }
 
     #[inline]
@@ -85,8 +108,7 @@ impl<'a> Scope<'a> {
             "false" => Ok(Value::Term(Term::Const(0))),
             "true" => Ok(Value::Term(Term::Const(1))),
             name => {
-                let undeclared = || Error::Invalid(format!("`{}` is not declared", excerpt(name)));
-                let value = self.names.get(name).ok_or_else(undeclared)?;
+                let value = self.get(name)?;
                 if lexer.eat("[") { element(name, value, lexer) } else { Ok(value.clone()) }
             }
         }

@@ -91,6 +91,12 @@ pub const GLOBALS: &[(&str, Definition)] = &[
     }),
     ("forecheck_circuit([a], 1)", |_, _| false),
     ("forecheck_circuit([], 1)", |_, _| true),
+    ("forecheck_subcircuit([a, b, c], 0)", |[a, b, c, _], _| {
+        [[0, 1, 2], [1, 0, 2], [2, 1, 0], [0, 2, 1], [1, 2, 0], [2, 0, 1]].contains(&[a, b, c])
+    }),
+    ("forecheck_subcircuit([2, 1, 4, 3], 1)", |_, _| false),
+    ("forecheck_subcircuit([a], 1)", |x, _| x[0] == 1),
+    ("forecheck_subcircuit([], 1)", |_, _| true),
     ("fzn_cumulative([a, b, 1], [2, 1, 3], [1, 2, 1], d)", |[a, b, _, d], _| {
         (-3..6).all(|time| count(&[a, a + 1, b, b, 1, 2, 3], time) <= d)
     }),

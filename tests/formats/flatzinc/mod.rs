@@ -2,6 +2,7 @@
 
 mod builtins;
 mod globals;
+mod json;
 mod syntax;
 mod verifying;
 mod writing;

@@ -6,7 +6,7 @@ use forecheck::{Config, Error, Outcome, Solver};
 use crate::{assert_unsupported, count, model, model_of, refusal};
 
 /// Every solution as it is printed, in the order of the file's search.
-fn printed(text: &str) -> Vec<String> {
+pub fn printed(text: &str) -> Vec<String> {
     let instance = formats::read(text.as_bytes()).unwrap();
     let mut config = Config::default();
     config.strategy = instance.strategy.clone();
@@ -68,14 +68,13 @@ fn solutions_differ_in_their_output_variables() {
 }
 
 #[test]
-fn nonshifted_elements_use_the_indices_of_an_output_array() {
-    let text = "var -5..5: i :: output_var; var -5..5: j :: output_var;
+fn nonshifted_elements_ignore_the_indices_of_an_output_array() {
+    let text = "var -5..5: i :: output_var;
         array [1..2] of var int: a :: output_array([-1..0]) = [4, 7];
-        array [1..2] of var int: m :: output_array([-1..-1, 3..4]) = [4, 7];
-        constraint array_var_int_element_nonshifted(i, a, 4);
-        constraint array_var_int_element2d_nonshifted(i, j, m, 7); solve satisfy;";
-    assert!(printed(text)[0].starts_with("i = -1;\nj = 4;\n"));
-    assert_unsupported(text.replace("j, m,", "j, [4, 7],"), "shape");
+        constraint array_var_int_element_nonshifted(i, a, 4); solve satisfy;";
+    assert_eq!(printed(text), ["i = 1;\na = array1d(-1..0, [4, 7]);\n"]);
+    let matrix = text.replace("[-1..0]", "[1..1, 1..2]");
+    assert_unsupported(matrix.replace("_nonshifted(i,", "2d_nonshifted(i, i,"), "shape");
 }
 
 #[test]
