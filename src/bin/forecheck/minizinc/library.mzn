@@ -1,8 +1,9 @@
 % The solver library. `forecheck minizinc install` writes each section to the file that it names.
 %
-% A predicate without a body goes to the solver as it is. Reified globals are left to the
-% standard library's decompositions. A file of redefinitions replaces the standard one as a whole, so
-% it declares the float builtins too; the solver refuses those by name.
+% A predicate without a body goes to the solver as it is, so it may have no matrix as an argument.
+% A file replaces the standard one as a whole, so it defines all that any version's file does, the
+% float builtins too; the solver refuses those by name. Parameters have the names that MiniZinc 2.10
+% gives them. Reified globals are in reified.mzn, and set variables in sets.mzn.
 
 %%% redefinitions.mzn
 include "nosets.mzn";
@@ -11,6 +12,10 @@ include "nosets.mzn";
 predicate bool_clause_reif(array[int] of var bool: xs, array[int] of var bool: ys, var bool: b);
 predicate array_int_maximum(var int: m, array[int] of var int: xs);
 predicate array_int_minimum(var int: m, array[int] of var int: xs);
+predicate array_int_maximum_reif(var int: m, array[int] of var int: xs, var bool: b) =
+  b <-> (exists(x in xs)(x = m) /\ forall(x in xs)(x <= m));
+predicate array_int_minimum_reif(var int: m, array[int] of var int: xs, var bool: b) =
+  b <-> (exists(x in xs)(x = m) /\ forall(x in xs)(x >= m));
 predicate array_float_maximum(var float: m, array[int] of var float: xs);
 predicate array_float_minimum(var float: m, array[int] of var float: xs);
 
@@ -40,16 +45,17 @@ predicate array_var_set_element2d_nonshifted(var int: idx1, var int: idx2,
   array_var_set_element(forecheck_cell(idx1, idx2, index_set_1of2(xs), index_set_2of2(xs)), array1d(xs), y);
 
 predicate array_var_float_element2d_nonshifted(var int: idx1, var int: idx2,
-                                               array[int, int] of var float: xs, var float: y);
+                                               array[int, int] of var float: xs, var float: y) =
+  array_var_float_element(forecheck_cell(idx1, idx2, index_set_1of2(xs), index_set_2of2(xs)), array1d(xs), y);
 
 %%% fzn_all_different_int.mzn
 predicate fzn_all_different_int(array[int] of var int: xs);
 
 %%% fzn_alldifferent_except.mzn
-predicate fzn_alldifferent_except(array[int] of var int: xs, set of int: S);
+predicate fzn_alldifferent_except(array[int] of var int: xs, set of int: except);
 
 %%% fzn_alldifferent_except_0.mzn
-predicate fzn_alldifferent_except_0(array[int] of var int: xs);
+predicate fzn_alldifferent_except_0(array[int] of var int: vs);
 
 %%% fzn_all_equal_int.mzn
 predicate fzn_all_equal_int(array[int] of var int: xs);
@@ -65,6 +71,33 @@ predicate fzn_strictly_increasing_int(array[int] of var int: xs);
 
 %%% fzn_strictly_decreasing_int.mzn
 predicate fzn_strictly_decreasing_int(array[int] of var int: xs);
+
+%%% forecheck_optional.mzn
+% From MiniZinc 2.8, `decreasing` passes even plain integers to `increasing` as optional ones.
+test forecheck_all_occur(array[int] of var opt int: xs) =
+  forall(x in xs)(lb(bool2int(occurs(x))) = 1);
+
+% Each value that occurs is at least `gap` above every earlier one that does.
+predicate forecheck_rising(array[int] of var opt int: xs, int: gap) =
+  let { array[int] of var opt int: row = array1d(xs) } in
+  forall(i, j in index_set(row) where i < j)(
+    absent(row[i]) \/ absent(row[j]) \/ deopt(row[i]) + gap <= deopt(row[j]));
+
+%%% fzn_increasing_int_opt.mzn
+include "forecheck_optional.mzn";
+include "fzn_increasing_int.mzn";
+
+predicate fzn_increasing_int_opt(array[int] of var opt int: xs) =
+  if forecheck_all_occur(xs) then fzn_increasing_int([deopt(x) | x in xs])
+  else forecheck_rising(xs, 0) endif;
+
+%%% fzn_strictly_increasing_int_opt.mzn
+include "forecheck_optional.mzn";
+include "fzn_strictly_increasing_int.mzn";
+
+predicate fzn_strictly_increasing_int_opt(array[int] of var opt int: xs) =
+  if forecheck_all_occur(xs) then fzn_strictly_increasing_int([deopt(x) | x in xs])
+  else forecheck_rising(xs, 1) endif;
 
 %%% fzn_increasing_bool.mzn
 predicate fzn_increasing_bool(array[int] of var bool: xs);
@@ -85,10 +118,10 @@ predicate fzn_lex_lesseq_int(array[int] of var int: xs, array[int] of var int: y
 predicate fzn_lex_lesseq_bool(array[int] of var bool: xs, array[int] of var bool: ys);
 
 %%% fzn_value_precede_int.mzn
-predicate fzn_value_precede_int(int: s, int: t, array[int] of var int: xs);
+predicate fzn_value_precede_int(int: before, int: after, array[int] of var int: xs);
 
 %%% fzn_value_precede_chain_int.mzn
-predicate fzn_value_precede_chain_int(array[int] of int: values, array[int] of var int: xs);
+predicate fzn_value_precede_chain_int(array[int] of int: order, array[int] of var int: xs);
 
 %%% fzn_seq_precede_chain_int.mzn
 include "fzn_value_precede_chain_int.mzn";
@@ -129,6 +162,10 @@ predicate fzn_regular_set(array[int] of var int: xs, int: Q, set of int: S,
                           array[int, int] of int: d, int: q0, set of int: F) =
   forecheck_regular_set(xs, Q, S, array1d(d), q0, F);
 
+predicate fzn_regular(array[int] of var int: xs, int: Q, set of int: S,
+                      array[int, int] of int: d, int: q0, set of int: F) =
+  forecheck_regular_set(xs, Q, S, array1d(d), q0, F);
+
 %%% fzn_regular_nfa.mzn
 predicate forecheck_regular_nfa(array[int] of var int: xs, int: Q, int: S,
                                 array[int] of set of int: d, int: q0, set of int: F);
@@ -136,6 +173,14 @@ predicate forecheck_regular_nfa(array[int] of var int: xs, int: Q, int: S,
 predicate fzn_regular_nfa(array[int] of var int: xs, int: Q, int: S,
                           array[int, int] of set of int: d, int: q0, set of int: F) =
   forecheck_regular_nfa(xs, Q, S, array1d(d), q0, F);
+
+%%% fzn_regular_nfa_set.mzn
+predicate forecheck_regular_nfa_set(array[int] of var int: xs, int: Q, set of int: S,
+                                    array[int] of set of int: d, int: q0, set of int: F);
+
+predicate fzn_regular_nfa(array[int] of var int: xs, int: Q, set of int: S,
+                          array[int, int] of set of int: d, int: q0, set of int: F) =
+  forecheck_regular_nfa_set(xs, Q, S, array1d(d), q0, F);
 
 %%% fzn_mdd.mzn
 predicate fzn_mdd(array[int] of var int: xs, int: N, array[int] of int: level, int: E,
@@ -146,22 +191,22 @@ predicate fzn_mdd_nondet(array[int] of var int: xs, int: N, array[int] of int: l
                          array[int] of int: from, array[int] of set of int: label, array[int] of int: to);
 
 %%% fzn_count_eq.mzn
-predicate fzn_count_eq(array[int] of var int: xs, var int: y, var int: c);
+predicate fzn_count_eq(array[int] of var int: xs, var int: value, var int: n);
 
 %%% fzn_count_neq.mzn
-predicate fzn_count_neq(array[int] of var int: xs, var int: y, var int: c);
+predicate fzn_count_neq(array[int] of var int: xs, var int: value, var int: n);
 
 %%% fzn_count_leq.mzn
-predicate fzn_count_leq(array[int] of var int: xs, var int: y, var int: c);
+predicate fzn_count_leq(array[int] of var int: xs, var int: value, var int: n);
 
 %%% fzn_count_lt.mzn
-predicate fzn_count_lt(array[int] of var int: xs, var int: y, var int: c);
+predicate fzn_count_lt(array[int] of var int: xs, var int: value, var int: n);
 
 %%% fzn_count_geq.mzn
-predicate fzn_count_geq(array[int] of var int: xs, var int: y, var int: c);
+predicate fzn_count_geq(array[int] of var int: xs, var int: value, var int: n);
 
 %%% fzn_count_gt.mzn
-predicate fzn_count_gt(array[int] of var int: xs, var int: y, var int: c);
+predicate fzn_count_gt(array[int] of var int: xs, var int: value, var int: n);
 
 %%% fzn_among.mzn
 predicate fzn_among(var int: n, array[int] of var int: xs, set of int: values);
@@ -171,26 +216,26 @@ predicate fzn_nvalue(var int: n, array[int] of var int: xs);
 
 %%% fzn_global_cardinality.mzn
 predicate fzn_global_cardinality(array[int] of var int: xs, array[int] of int: cover,
-                                 array[int] of var int: counts);
+                                 array[int] of var int: count);
 
 %%% fzn_global_cardinality_low_up.mzn
 predicate fzn_global_cardinality_low_up(array[int] of var int: xs, array[int] of int: cover,
-                                        array[int] of int: lbound, array[int] of int: ubound);
+                                        array[int] of int: lower_bound, array[int] of int: upper_bound);
 
 %%% fzn_global_cardinality_closed.mzn
 predicate fzn_global_cardinality_closed(array[int] of var int: xs, array[int] of int: cover,
-                                        array[int] of var int: counts);
+                                        array[int] of var int: count);
 
 %%% fzn_global_cardinality_low_up_closed.mzn
 predicate fzn_global_cardinality_low_up_closed(array[int] of var int: xs, array[int] of int: cover,
-                                               array[int] of int: lbound, array[int] of int: ubound);
+                                               array[int] of int: lower_bound, array[int] of int: upper_bound);
 
 %%% fzn_inverse.mzn
 predicate forecheck_inverse(array[int] of var int: f, int: f_start, array[int] of var int: g, int: g_start);
 
-predicate fzn_inverse(array[int] of var int: f, array[int] of var int: g) =
-  if length(f) = 0 \/ length(g) = 0 then length(f) = length(g)
-  else forecheck_inverse(f, min(index_set(f)), g, min(index_set(g))) endif;
+predicate fzn_inverse(array[int] of var int: f, array[int] of var int: invf) =
+  if length(f) = 0 \/ length(invf) = 0 then length(f) = length(invf)
+  else forecheck_inverse(f, min(index_set(f)), invf, min(index_set(invf))) endif;
 
 %%% fzn_circuit.mzn
 predicate forecheck_circuit(array[int] of var int: xs, int: start);
@@ -198,9 +243,15 @@ predicate forecheck_circuit(array[int] of var int: xs, int: start);
 predicate fzn_circuit(array[int] of var int: xs) =
   if length(xs) = 0 then true else forecheck_circuit(xs, min(index_set(xs))) endif;
 
+%%% fzn_subcircuit.mzn
+predicate forecheck_subcircuit(array[int] of var int: xs, int: start);
+
+predicate fzn_subcircuit(array[int] of var int: xs) =
+  if length(xs) = 0 then true else forecheck_subcircuit(xs, min(index_set(xs))) endif;
+
 %%% fzn_cumulative.mzn
 predicate fzn_cumulative(array[int] of var int: start, array[int] of var int: duration,
-                         array[int] of var int: usage, var int: limit);
+                         array[int] of var int: resource, var int: capacity);
 
 %%% fzn_disjunctive.mzn
 predicate fzn_disjunctive(array[int] of var int: start, array[int] of var int: duration);

@@ -10,7 +10,8 @@ use crate::failure::{Failure, print};
 use crate::files;
 
 /// The files of the solver library, each under a line `%%% NAME`.
-const LIBRARY: &str = include_str!("library.mzn");
+const LIBRARY: [&str; 3] =
+    [include_str!("library.mzn"), include_str!("reified.mzn"), include_str!("sets.mzn")];
 
 /// The library's directory, beside the configuration.
 const DIRECTORY: &str = "forecheck-library";
@@ -55,9 +56,9 @@ fn user_directory() -> Option<PathBuf> {
 
 fn write_library(dir: &Path) -> io::Result<()> {
     fs::create_dir_all(dir)?;
-    let sections = LIBRARY.split("\n%%% ").skip(1).filter_map(|text| text.split_once('\n'));
+    let sections = LIBRARY.iter().flat_map(|part| part.split("\n%%% ").skip(1));
     let mut written = Vec::new();
-    for (name, text) in sections {
+    for (name, text) in sections.filter_map(|section| section.split_once('\n')) {
         let path = dir.join(name.trim_end());
         files::save(&path, text.as_bytes())?;
         written.push(path);
