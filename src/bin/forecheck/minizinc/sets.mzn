@@ -41,6 +41,16 @@ function array[int] of var bool: forecheck_row(var set of int: s, set of int: va
   let { array[int] of var bool: members = forecheck_members(s) } in
   [if i in index_set(members) then members[i] else false endif | i in values];
 
+% A model that includes the standard file may call these.
+function array[int] of var bool: set2bools(var set of int: x) = forecheck_members(x);
+function array[int] of var bool: set2bools(var set of int: x, set of int: ubx) =
+  array1d(forecheck_hull(ubx), [i in ubx /\ i in x | i in forecheck_hull(ubx)]);
+function array[int] of bool: set2bools(set of int: x) = set2bools(x, x);
+function array[int] of bool: set2bools(set of int: x, set of int: ubx) =
+  array1d(forecheck_hull(ubx), [i in x | i in forecheck_hull(ubx)]);
+function array[int] of var bool: setarray2bools(array[int] of var set of int: x) =
+  [member | s in x, member in forecheck_members(s)];
+
 % Comparisons
 
 predicate forecheck_subset(var set of int: s, var set of int: t) =
