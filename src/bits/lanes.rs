@@ -172,6 +172,7 @@ impl<S: Simd, L: Lane> Lanes<S, L> {
     }
 
     /// A `hidden` mask that shows the first `count` lanes of `blocks` blocks.
+    #[inline(never)]
     pub(crate) fn showing(self, count: usize, blocks: usize) -> Vec<Block> {
         let mut hidden = vec![Block::MAX; blocks];
         (0..count).for_each(|x| self.set(&mut hidden, x, !0xff));

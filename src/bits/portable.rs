@@ -124,6 +124,10 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn sum_of_bytes(self, v: Block) -> u32 {
-        cast::<_, [u8; 32]>(v).into_iter().map(u32::from).sum()
+        // Sums in 16-bit fields, of which a multiplication then gathers all four in the highest.
+        let low_bytes = Block::splat(0x00ff_00ff_00ff_00ff);
+        let pairs = (v & low_bytes) + (self.shift_right::<8>(v) & low_bytes);
+        let fields: u64 = pairs.to_array().into_iter().sum();
+        (fields.wrapping_mul(0x0001_0001_0001_0001) >> 48) as u32
     }
 }

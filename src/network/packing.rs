@@ -120,14 +120,26 @@ fn fill_column<L: Lane>(rows: &mut [L], width: usize, y: usize, bits: impl Fn(us
 }
 
 /// Evaluates `$body` with `$lane` as the type of a network's lanes, and `$blocks` of its rows.
-/// If the constant `$unroll` is true, a short row is an array. Debug builds do that for one length
-/// only, which tests the same source and compiles in a fraction of the time.
+///
+/// `$body` is compiled for each lane, and if the constant `$unroll` is true, again for each of the
+/// named lengths of row, which is then an array. `short_rows` is most lengths up to eight blocks, and
+/// `rows_of_the_classes` those of the eleven classes. Debug builds take one length only, which tests
+/// the same source and compiles in a fraction of the time.
 macro_rules! with_packing {
-    ($network:expr, $unroll:expr, |$lane:ident, $blocks:ident| $body:expr) => {
+    ($network:expr, |$lane:ident, $blocks:ident| $body:expr) => {
+        with_packing!($network, false, [] [] [], |$lane, $blocks| $body)
+    };
+    ($network:expr, $unroll:expr, rows_of_the_classes, $($rest:tt)*) => {
+        with_packing!($network, $unroll, [2 3 4 5 6] [3 4 5] [], $($rest)*)
+    };
+    ($network:expr, $unroll:expr, short_rows, $($rest:tt)*) => {
+        with_packing!($network, $unroll, [2 3 4 5 6 8] [2 3 4 5 6 8] [4 5 6 8], $($rest)*)
+    };
+    ($network:expr, $unroll:expr, $of_u8:tt $of_u16:tt $of_u32:tt, |$lane:ident, $blocks:ident| $body:expr) => {
         match $network.lane_bytes() {
-            1 => with_packing!($network, $unroll, $lane = u8, $blocks in [2 3 4 5 6 8], $body),
-            2 => with_packing!($network, $unroll, $lane = u16, $blocks in [2 3 4 5 6 8], $body),
-            4 => with_packing!($network, $unroll, $lane = u32, $blocks in [4 5 6 8], $body),
+            1 => with_packing!($network, $unroll, $lane = u8, $blocks in $of_u8, $body),
+            2 => with_packing!($network, $unroll, $lane = u16, $blocks in $of_u16, $body),
+            4 => with_packing!($network, $unroll, $lane = u32, $blocks in $of_u32, $body),
             _ => with_packing!($network, $unroll, $lane = u64, $blocks in [], $body),
         }
     };

@@ -23,7 +23,7 @@ pub(super) fn start<S: Simd>(
     style: Style,
     tuning: Tuning,
 ) -> Box<dyn TreeMember> {
-    with_packing!(network, S::UNROLLS, |L, B| Box::new(Tree::<S, L, B>::new(
-        simd, network, style, tuning
-    )))
+    with_packing!(network, S::UNROLLS, short_rows, |L, B| {
+        Box::new(Tree::<S, L, B>::new(simd, network, style, tuning))
+    })
 }

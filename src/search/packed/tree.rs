@@ -5,6 +5,8 @@
 
 use std::sync::Arc;
 
+use wide::bytemuck::cast_slice;
+
 use super::activity::Failures;
 use super::permutations::Permutations;
 use super::reach::Reach;
@@ -301,6 +303,12 @@ impl<S: Simd, L: Lane, B: Blocks> Tree<S, L, B> {
     }
 }
 
+/// The solution in domains of one value each. Outside [`Tree`], it is compiled once for each lane.
+fn decode<L: Lane>(network: &Network, domains: &[Block]) -> Vec<i64> {
+    let lanes = &cast_slice::<Block, L>(domains)[..network.len()];
+    network.decode(lanes.iter().map(|&lane| lane.into().trailing_zeros() as usize).enumerate())
+}
+
 impl<S: Simd, L: Lane, B: Blocks> Search for Tree<S, L, B> {
     fn run(&mut self, node_limit: u64) -> Step {
         self.advance(node_limit, u64::MAX)
@@ -313,8 +321,7 @@ impl<S: Simd, L: Lane, B: Blocks> Search for Tree<S, L, B> {
     }
 
     fn solution(&self) -> Vec<i64> {
-        let value = |x| self.lanes.get(self.domains.as_ref(), x).trailing_zeros() as usize;
-        self.network.decode((0..self.network.len()).map(|x| (x, value(x))))
+        decode::<L>(&self.network, self.domains.as_ref())
     }
 
     fn nodes(&self) -> u64 {

@@ -17,6 +17,13 @@ pub(super) struct Trial {
     pub(super) further: [u32; 2],
 }
 
+impl Trial {
+    /// The best score first, and in a tie the first value.
+    pub(super) fn rank(&self) -> (u64, u32) {
+        (self.score, self.value)
+    }
+}
+
 /// What the trials of one variable left. The space is used again by the next at the same depth.
 #[derive(Default)]
 pub(crate) struct Level<'a> {

@@ -57,6 +57,12 @@ struct Frame {
     cursor: u64,
 }
 
+impl Frame {
+    fn assignment(&self) -> (usize, usize) {
+        (self.var as usize, self.value as usize)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
     /// The last assignment held, and the next variable is yet to be chosen.
@@ -167,6 +173,31 @@ impl<S: Simd, I: Inference, W: Witness> DepthFirst<S, I, W> {
         phase
     }
 
+    /// From the root, makes the assignments of a path, and stops before its last variable's next value.
+    #[inline(always)]
+    fn follow(&mut self, path: &[Frame]) {
+        let DepthFirst { inference, witness, frames, .. } = self;
+        let last = path.len() - 1;
+        frames[..=last].copy_from_slice(path);
+        for (depth, frame) in path.iter().enumerate() {
+            let x = frame.var as usize;
+            witness.entered(depth, x);
+            let mut cursor = inference.enter(depth, x, witness);
+            while depth < last
+                && let Some((a, next)) = inference.next_value(depth, x, cursor, witness)
+            {
+                if a == frame.value as usize {
+                    witness.assigned(depth, x, a);
+                    let held = inference.assign(depth, x, a, cursor, witness);
+                    debug_assert!(held, "it held for the thread that gave it");
+                    break;
+                }
+                cursor = next;
+            }
+        }
+        (self.depth, self.floor, self.phase) = (last, last, Phase::Trying);
+    }
+
     fn back_to(&mut self, depth: usize) {
         while self.depth > depth {
             self.depth -= 1;
@@ -220,8 +251,7 @@ impl<S: Simd, I: Inference, W: Witness> Search for DepthFirst<S, I, W> {
     }
 
     fn solution(&self) -> Vec<i64> {
-        self.network
-            .decode(self.frames.iter().map(|frame| (frame.var as usize, frame.value as usize)))
+        self.network.decode(self.frames.iter().map(Frame::assignment))
     }
 
     fn nodes(&self) -> u64 {
@@ -265,25 +295,9 @@ impl<S: Simd, I: Inference, W: Witness> Divisible for DepthFirst<S, I, W> {
 
     fn take(&mut self, Path(path): Path) {
         self.back_to(0);
-        let DepthFirst { inference, witness, frames, .. } = self;
-        let last = path.len() - 1;
-        frames[..=last].copy_from_slice(&path);
-        for (depth, frame) in path.iter().enumerate() {
-            let x = frame.var as usize;
-            witness.entered(depth, x);
-            let mut cursor = inference.enter(depth, x, witness);
-            while depth < last
-                && let Some((a, next)) = inference.next_value(depth, x, cursor, witness)
-            {
-                if a == frame.value as usize {
-                    witness.assigned(depth, x, a);
-                    let held = inference.assign(depth, x, a, cursor, witness);
-                    debug_assert!(held, "it held for the thread that gave it");
-                    break;
-                }
-                cursor = next;
-            }
-        }
-        (self.depth, self.floor, self.phase) = (last, last, Phase::Trying);
+        self.simd.enter(
+            #[inline(always)]
+            || self.follow(&path),
+        );
     }
 }

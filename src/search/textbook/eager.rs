@@ -5,19 +5,22 @@ use super::layout::Domains;
 use super::look_ahead::look_further;
 use super::lvo::Lvo;
 use super::witness::Witness;
+use crate::bits::Simd;
 use crate::network::Network;
 use crate::{Config, LookAhead, VarOrder};
 
-pub(super) struct Eager<D> {
+pub(super) struct Eager<S, D> {
+    simd: S,
     domains: D,
     look_ahead: LookAhead,
     smallest_first: bool,
     lvo: Option<Lvo>,
 }
 
-impl<D: Domains> Eager<D> {
-    pub(super) fn new(domains: D, network: &Network, config: &Config) -> Eager<D> {
+impl<S: Simd, D: Domains> Eager<S, D> {
+    pub(super) fn new(simd: S, domains: D, network: &Network, config: &Config) -> Self {
         Eager {
+            simd,
             domains,
             look_ahead: config.look_ahead,
             smallest_first: config.var_order == VarOrder::Dom,
@@ -32,7 +35,7 @@ fn ranking<W: Witness>(lvo: &Option<Lvo>, depth: usize) -> Option<&Lvo> {
     lvo.as_ref().filter(|lvo| W::LISTENS && lvo.has_ranked(depth))
 }
 
-impl<D: Domains> Inference for Eager<D> {
+impl<S: Simd, D: Domains> Inference for Eager<S, D> {
     const LAYOUT: &'static str = D::NAME;
 
     #[inline(always)]
@@ -49,7 +52,7 @@ impl<D: Domains> Inference for Eager<D> {
     fn enter<W: Witness>(&mut self, depth: usize, x: usize, witness: &mut W) -> u64 {
         if W::LISTENS
             && let Some(lvo) = &mut self.lvo
-            && lvo.rank(depth, x, &mut self.domains, witness)
+            && lvo.rank(self.simd, depth, x, &mut self.domains, witness)
         {
             return 0;
         }
@@ -97,7 +100,9 @@ impl<D: Domains> Inference for Eager<D> {
             None if domains.try_forward_check(depth, x, a) => (true, false),
             None => return false,
         };
-        if consistent && (finished || look_further(self.look_ahead, depth, domains, witness)) {
+        if consistent
+            && (finished || look_further(self.simd, self.look_ahead, depth, domains, witness))
+        {
             return true;
         }
         domains.undo(depth, x);

@@ -6,10 +6,32 @@ use super::layout::{Domains, Visits};
 use super::removal::Removal;
 use super::witness::Witness;
 use crate::LookAhead;
+use crate::bits::Simd;
 
 /// Prunes further, after the forward check at `depth` held. False if a domain empties.
 #[inline(always)]
-pub(super) fn look_further(
+pub(super) fn look_further<S: Simd, W: Witness>(
+    simd: S,
+    kind: LookAhead,
+    depth: usize,
+    domains: &mut impl Domains,
+    witness: &mut W,
+) -> bool {
+    // Entering again makes a function that all callers share, which is quicker to build and about
+    // 5% slower to run. The searches that people time get their own copy.
+    if const { S::UNROLLS && !W::LISTENS } {
+        prune(kind, depth, domains, witness)
+    } else {
+        kind == LookAhead::Fc
+            || simd.enter(
+                #[inline(always)]
+                move || prune(kind, depth, domains, witness),
+            )
+    }
+}
+
+#[inline(always)]
+fn prune(
     kind: LookAhead,
     depth: usize,
     domains: &mut impl Domains,

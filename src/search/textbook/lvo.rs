@@ -9,6 +9,7 @@ use super::layout::{Domains, replay};
 use super::look_ahead::look_further;
 use super::removal::Removal;
 use super::witness::{Silent, Witness};
+use crate::bits::Simd;
 use crate::network::Network;
 use crate::{Config, LookAhead, ValOrder};
 
@@ -103,6 +104,7 @@ impl Lvo {
     #[inline(always)]
     pub(super) fn rank<D: Domains>(
         &mut self,
+        simd: impl Simd,
         depth: usize,
         x: usize,
         domains: &mut D,
@@ -112,9 +114,26 @@ impl Lvo {
         let on =
             self.started && depth < self.depths && self.quiet_at.is_none() && domains.size(x) > 1;
         self.arena.edit(depth, |_, level| level.clear());
-        if !on {
-            return false;
+        if on {
+            // Entering again makes this a function, which all of its callers share.
+            simd.enter(
+                #[inline(always)]
+                move || self.try_values(simd, depth, x, domains, witness),
+            );
         }
+        on
+    }
+
+    /// Leaves a trial for each value of x at this depth, the best first.
+    #[inline(always)]
+    fn try_values<D: Domains>(
+        &mut self,
+        simd: impl Simd,
+        depth: usize,
+        x: usize,
+        domains: &mut D,
+        witness: &mut impl Witness,
+    ) {
         let (mut cursor, mut quiet) = (domains.start(x), self.min_removals > 0);
         let others = if quiet { domains.total_size() - domains.size(x) } else { 0 };
         while let Some((a, next)) = domains.next_value(x, cursor) {
@@ -126,7 +145,7 @@ impl Lvo {
             if holds && let Some(look_ahead) = self.further {
                 let recorder = &mut self.recorder;
                 recorder.removals.clear();
-                holds = look_further(look_ahead, depth, domains, recorder);
+                holds = look_further(simd, look_ahead, depth, domains, recorder);
                 further = self
                     .arena
                     .edit(depth, |bump, level| level.removals.extend(bump, &recorder.removals));
@@ -139,10 +158,9 @@ impl Lvo {
             self.arena.edit(depth, |bump, level| level.trials.extend(bump, &[trial]));
             cursor = next;
         }
-        let rank = |trial: &Trial| (trial.score, trial.value);
-        self.arena.edit(depth, |_, level| level.trials.items_mut().sort_unstable_by_key(rank));
+        self.arena
+            .edit(depth, |_, level| level.trials.items_mut().sort_unstable_by_key(Trial::rank));
         self.quiet_at = quiet.then_some(depth);
-        true
     }
 
     /// Assigns the value with this rank from what its trial saved. False if it empties a domain.

@@ -66,17 +66,24 @@ fn start_with<S: Simd>(
     }
     match (packed, extras) {
         _ if config.look_ahead == LookAhead::Mfc => search!(Mfc::new(network, config), journal()),
-        (false, false) => search!(Eager::new(sparse(), network, config), Silent),
-        (false, true) => search!(Eager::new(sparse(), network, config), journal()),
-        (true, false) => with_packing!(network, S::UNROLLS, |L, B| {
-            let domains = Packed::<S, L, B>::new(simd, network);
-            match (config.look_ahead, config.var_order) {
-                (LookAhead::Fc, VarOrder::Dom) => search!(ForwardChecking(domains), Silent),
-                _ => search!(Eager::new(domains, network, config), Silent),
-            }
+        (false, false) => search!(Eager::new(simd, sparse(), network, config), Silent),
+        (false, true) => search!(Eager::new(simd, sparse(), network, config), journal()),
+        (true, false)
+            if (config.look_ahead, config.var_order) == (LookAhead::Fc, VarOrder::Dom) =>
+        {
+            with_packing!(network, S::UNROLLS, short_rows, |L, B| {
+                search!(ForwardChecking(Packed::<S, L, B>::new(simd, network)), Silent)
+            })
+        }
+        (true, false) => with_packing!(network, S::UNROLLS, rows_of_the_classes, |L, B| {
+            search!(
+                Eager::new(simd, Packed::<S, L, B>::new(simd, network), network, config),
+                Silent
+            )
         }),
-        (true, true) => with_packing!(network, false, |L, B| {
-            search!(Eager::new(Packed::<S, L, B>::new(simd, network), network, config), journal())
+        (true, true) => with_packing!(network, |L, B| {
+            let domains = Packed::<S, L, B>::new(simd, network);
+            search!(Eager::new(simd, domains, network, config), journal())
         }),
     }
 }
