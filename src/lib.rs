@@ -30,10 +30,10 @@ pub mod formats;
 pub mod generate;
 mod model;
 mod network;
+mod presolve;
 mod random;
 mod reference;
 mod report;
-mod rewrite;
 mod search;
 mod solver;
 #[cfg(feature = "formats")]

@@ -29,6 +29,8 @@ pub struct Stats {
     pub wipeouts: u64,
     /// Times that search began again from the root.
     pub restarts: u64,
+    /// Changes to domains that the learning engine has passed on to their constraints.
+    pub propagations: u64,
     /// Tests of one pair of values. Only the reference engine and `mfc` count them.
     pub checks: Option<u64>,
     /// The figures for depth 1, 2 and so on, down to the deepest node, if
@@ -58,6 +60,7 @@ impl Stats {
             backjumps: self.backjumps + other.backjumps,
             wipeouts: self.wipeouts + other.wipeouts,
             restarts: self.restarts + other.restarts,
+            propagations: self.propagations + other.propagations,
             checks: self.checks.into_iter().chain(other.checks).reduce(|a, b| a + b),
             depths,
             search_time: self.search_time + other.search_time,

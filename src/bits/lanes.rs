@@ -308,7 +308,7 @@ mod tests {
             let disjoint = (0..count).any(|x| lanes.get(&domains, x) & lanes.get(&row, x) == 0);
             assert_eq!(lanes.smallest(&domains, &hidden), first);
             assert_eq!(lanes.count_of_size(&domains, &hidden, size as u8), ties);
-            assert_eq!(lanes.total_size(&domains, &hidden), shown.iter().map(|l| l.0).sum());
+            assert_eq!(lanes.total_size(&domains, &hidden), shown.iter().map(|l| l.0).sum::<u32>());
             assert_eq!(lanes.any_disjoint(&domains, &row), disjoint);
         }
     }

@@ -9,6 +9,20 @@ use crate::Var;
 pub struct Strategy {
     /// Each is followed until its variables have values. Search is then free.
     pub(crate) phases: Vec<Phase>,
+    pub(crate) is_advice: bool,
+}
+
+impl Strategy {
+    /// The same as mere advice: search is free, and follows it for as much of the time as it sees fit.
+    #[must_use]
+    pub fn into_advice(self) -> Strategy {
+        Strategy { is_advice: true, ..self }
+    }
+
+    /// Whether search has to follow it.
+    pub(crate) fn is_binding(&self) -> bool {
+        !self.phases.is_empty() && !self.is_advice
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

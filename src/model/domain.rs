@@ -102,18 +102,6 @@ impl Domain {
         Some((self.0.ascending.first()?.first, self.0.ascending.last()?.last))
     }
 
-    /// The smallest value that is `value` or more.
-    pub(crate) fn first_from(&self, value: i64) -> Option<i64> {
-        let runs = &self.0.ascending;
-        runs.get(runs.partition_point(|run| run.last < value)).map(|run| run.first.max(value))
-    }
-
-    /// The largest value that is `value` or less.
-    pub(crate) fn last_up_to(&self, value: i64) -> Option<i64> {
-        let runs = &self.0.ascending;
-        runs[..runs.partition_point(|run| run.first <= value)].last().map(|run| run.last.min(value))
-    }
-
     /// The values that are in both, ascending.
     pub(crate) fn intersection(&self, other: &Domain) -> Domain {
         let mut spans = Vec::new();

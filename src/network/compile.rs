@@ -17,9 +17,17 @@ const MOST_LINKS: usize = i32::MAX as usize;
 
 impl Network {
     pub(crate) fn compile(model: &Model, config: &Config) -> Result<Network> {
-        let mut budget = Budget::new(config.memory_limit);
-        let mut domains = declared_domains(model, &mut budget)?;
-        let Sorted { links, unary, consistent } = sort_constraints(model, &mut budget)?;
+        Network::compile_within(model, config, &mut Budget::new(config.memory_limit))
+    }
+
+    /// As a part of some larger problem, with what is left of that one's memory.
+    pub(crate) fn compile_within(
+        model: &Model,
+        config: &Config,
+        budget: &mut Budget,
+    ) -> Result<Network> {
+        let mut domains = declared_domains(model, budget)?;
+        let Sorted { links, unary, consistent } = sort_constraints(model, budget)?;
         for (x, constraint) in unary {
             let domain = &mut domains[x.index()];
             budget.work(domain.len())?;
@@ -42,10 +50,10 @@ impl Network {
         }
 
         let mut plan = Plan::new(model, &mut domains);
-        let planned = pairs().map(|pair| plan.add(pair, &mut budget));
+        let planned = pairs().map(|pair| plan.add(pair, budget));
         let planned: Vec<u32> = planned.collect::<Result<_>>()?;
         budget.confirm()?;
-        let relations = tabulate::carry_out(plan, config.simd, &mut budget)?;
+        let relations = tabulate::carry_out(plan, config.simd, budget)?;
 
         let (mut places, mut first_arc) = (vec![0; vars.len()], vec![0]);
         for (x, var) in vars.iter().enumerate() {

@@ -125,6 +125,10 @@ impl Network {
         self.asks
     }
 
+    pub(crate) fn spare_memory(&self) -> u64 {
+        self.spare_memory
+    }
+
     pub(crate) fn edge_count(&self) -> usize {
         self.arcs.len() / 2
     }

@@ -36,6 +36,31 @@ pub(super) const TREE_REVISION: u64 = 4;
 /// Adding one row to the supports of such a revision, by pairs of blocks.
 pub(super) const TREE_ROW_UNITED: Cost = Cost::new(1, 1);
 
+// The learning engine.
+
+/// Taking one change from the trail.
+pub(super) const CHANGE: u64 = 24;
+/// Looking at a watch, and reading its clause.
+pub(super) const WATCH: u64 = 2;
+pub(super) const CLAUSE: u64 = 50;
+/// Forward checking from a variable, by its arcs.
+pub(super) const FORWARD_CHECK: Cost = Cost::new(0, 8);
+/// Looking at an arc that may need a revision, and reading one row of its matrix, by words.
+pub(super) const ARC: u64 = 2;
+pub(super) const ROW: Cost = Cost::new(4, 2);
+/// Looking at one term of a sum.
+pub(super) const TERM: u64 = 8;
+/// Running any other propagator, by its variables.
+pub(super) const PROPAGATOR: Cost = Cost::new(20, 6);
+/// One step of the analysis of a conflict, by the literals of its explanation.
+pub(super) const EXPLANATION: Cost = Cost::new(60, 8);
+/// Giving a variable its new place in the order.
+pub(super) const RANKING: u64 = 24;
+/// Listing a variable's values for a matching, by those values.
+pub(super) const MATCHING: Cost = Cost::new(0, 40);
+/// Deleting clauses, by the words of those that were looked at.
+pub(super) const REDUCTION: Cost = Cost::new(0, 2);
+
 // Local search.
 
 /// Finding a variable's cheapest value, by its values.

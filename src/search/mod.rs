@@ -2,8 +2,8 @@
 
 pub(crate) mod auto;
 mod costs;
-pub(crate) mod general;
 mod interface;
+pub(crate) mod learn;
 mod local;
 mod member;
 mod packed;

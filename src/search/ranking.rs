@@ -64,6 +64,12 @@ impl Tournament {
         }
     }
 
+    /// Whether no variable takes part.
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.ranks[1] == Tournament::OUT
+    }
+
     #[inline(always)]
     pub(crate) fn winner(&self) -> Option<usize> {
         let (best, leaves, mut at) = (self.ranks[1], self.ranks.len() / 2, 1);

@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 use crate::budget::is_interruption;
 use crate::model::Constraint;
 use crate::network::Network;
+use crate::presolve::{WIDE, cut_offs};
 use crate::reference::Reference;
-use crate::rewrite::{WIDE, cut_offs};
-use crate::search::general::Problem;
+use crate::search::learn::{self, Problem};
 use crate::search::{Goal, Search, auto, textbook};
 use crate::{Assumption, Backjump, Config, Engine, Layout, LookAhead, Model, Result, ValOrder};
 use crate::{Error, VarOrder};
@@ -70,7 +70,7 @@ impl Compiled {
 
     fn cut_off(&self) -> Result<Option<(Problem, Option<i64>)>> {
         for cut_off in cut_offs(&self.model) {
-            match Problem::compile(&cut_off.model, &self.config) {
+            match learn::compile(&cut_off.model, &self.config) {
                 Ok(problem) => return Ok(Some((problem, cut_off.worst))),
                 Err(error) if is_interruption(&error) => return Err(error),
                 Err(_) => {}
@@ -113,7 +113,7 @@ impl Compiled {
         if let Some(problem) = self.general.get() {
             return Ok(problem);
         }
-        let problem = Arc::new(Problem::compile(&self.model, &self.config)?);
+        let problem = Arc::new(learn::compile(&self.model, &self.config)?);
         Ok(self.general.get_or_init(|| problem))
     }
 
@@ -169,7 +169,7 @@ fn is_binary(model: &Model, config: &Config) -> bool {
     let widest = widest_binary_domain(model, config);
     model.is_binary()
         && model.sense().is_none()
-        && config.strategy.phases.is_empty()
+        && !config.strategy.is_binding()
         && model.vars().all(|var| model.domain(var).len() <= widest)
 }
 

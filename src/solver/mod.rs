@@ -18,7 +18,7 @@ use running::Running;
 
 use crate::report::{Observer, Step};
 use crate::search::Goal;
-use crate::search::general::Tree;
+use crate::search::learn::General;
 use crate::{Assumption, Config, Error, Event, Model, Result, Solution, Stats};
 
 /// A compiled model, and a search over it.
@@ -53,7 +53,7 @@ pub struct Solver {
     node_limit: Option<u64>,
     running: Running,
     /// Propagates without search.
-    prober: Option<Box<Tree>>,
+    prober: Option<Box<General>>,
     observer: Option<Observer>,
     control: Control,
     run: Run,

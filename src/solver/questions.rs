@@ -6,8 +6,8 @@ use std::time::Instant;
 use super::Solver;
 use crate::report::Step;
 use crate::search::Goal;
-use crate::search::general::Tree;
-use crate::{Assumption, Domain, Error, Result};
+use crate::search::learn::{General, Remaining};
+use crate::{Assumption, Config, Domain, Error, Result};
 
 impl Solver {
     /// Replaces the assumptions, which hold for every later call. A search that was cut short will
@@ -126,8 +126,8 @@ impl Solver {
             return Ok(Some(model.vars().map(ascending).collect()));
         }
         let (assumptions, vars) = (self.assumptions.clone(), self.compiled.model.vars());
-        let tree = self.probe(&assumptions, start)?;
-        Ok(tree.map(|tree| vars.map(|var| tree.domain(var)).collect()))
+        let left = self.probe(&assumptions, start)?;
+        Ok(left.map(|left| vars.map(|var| left.domain(var)).collect()))
     }
 
     /// Divides the problem into `parts` subproblems, to be solved anywhere and in any order.
@@ -165,9 +165,9 @@ impl Solver {
         let (mut fresh, mut number) = (vec![self.assumptions.clone()], 0_usize);
         loop {
             for part in fresh {
-                if let Some(tree) = self.probe(&part, start)? {
-                    let halves = tree.halves();
-                    largest.extend(halves.map(|_| (tree.log_size().to_bits(), number)));
+                if let Some(left) = self.probe(&part, start)? {
+                    let halves = left.halves();
+                    largest.extend(halves.map(|_| (left.log_size().to_bits(), number)));
                     found.insert(number, (part, halves));
                     number += 1;
                 }
@@ -185,19 +185,25 @@ impl Solver {
     }
 
     /// Propagates some assumptions, until the time limit has passed since `start`.
-    fn probe(&mut self, assumptions: &[Assumption], start: Instant) -> Result<Option<&Tree>> {
+    fn probe(
+        &mut self,
+        assumptions: &[Assumption],
+        start: Instant,
+    ) -> Result<Option<Remaining<'_>>> {
         self.compiled.require_whole()?;
         let (problem, config) = (self.compiled.general()?, &self.compiled.config);
-        let tree = self.prober.get_or_insert_with(|| Box::new(Tree::new(problem, config, false)));
-        tree.restart(assumptions, Goal::All);
+        let alone = || Config { threads: 1, ..config.clone() };
+        let prober =
+            self.prober.get_or_insert_with(|| Box::new(General::new(problem, &alone(), false)));
+        prober.begin(assumptions, Goal::First, None);
         self.run.suspended = None;
         loop {
-            let consistent = tree.settle();
+            let consistent = prober.settle();
             let late = self.time_limit.is_some_and(|limit| start.elapsed() >= limit);
             let stopped = late || self.control.take_stop();
             if consistent.is_some() || stopped {
                 self.run.complete = !stopped;
-                return Ok((consistent != Some(false)).then_some(tree));
+                return Ok((consistent != Some(false)).then(|| prober.remaining()));
             }
         }
     }

@@ -4,7 +4,7 @@ use super::Solver;
 use super::compiled::Compiled;
 use crate::reference::Reference;
 use crate::report::{Observer, Step};
-use crate::search::general::{self, Tree};
+use crate::search::learn::General;
 use crate::search::{Goal, Reusable, Search, auto};
 use crate::{Engine, Result, Stats};
 
@@ -18,7 +18,7 @@ pub(super) enum Running {
     Fresh(Box<dyn Search>),
     /// These three are kept from one set of assumptions to the next.
     Packed(Box<dyn Reusable>),
-    General(Box<Tree>),
+    General(Box<General>),
     Reference(Box<Reference>),
 }
 
@@ -146,26 +146,21 @@ impl Solver {
                 return self.start(goal);
             }
             // Without assumptions a search starts afresh, so that it repeats exactly.
-            (Route::General, Running::General(tree))
-                if !self.assumptions.is_empty() && !observed =>
+            (Route::General, Running::General(search))
+                if !self.assumptions.is_empty() && !observed && search.is_reusable() =>
             {
-                tree.restart(&self.assumptions, goal);
-                tree.set_bound(self.bound);
+                search.begin(&self.assumptions, goal, self.bound)
             }
-            (Route::General, _) => {
-                let (problem, config) = (self.compiled.general()?, &self.compiled.config);
-                self.running = if config.threads > 1 && !observed {
-                    let (given, bound) = (&self.assumptions, self.bound);
-                    Running::Fresh(general::on_threads(problem, config, given, goal, bound))
-                } else {
-                    let mut tree = Tree::new(problem, config, observed);
-                    tree.restart(&self.assumptions, goal);
-                    tree.set_bound(self.bound);
-                    Running::General(Box::new(tree))
-                };
-            }
+            (Route::General, _) => self.running = Running::General(self.start_general(goal)?),
         }
         Ok(())
+    }
+
+    fn start_general(&self, goal: Goal) -> Result<Box<General>> {
+        let mut search =
+            General::new(self.compiled.general()?, &self.compiled.config, self.observer.is_some());
+        search.begin(&self.assumptions, goal, self.bound);
+        Ok(Box::new(search))
     }
 
     fn start_binary(&mut self, goal: Goal) -> Result<()> {

@@ -100,7 +100,7 @@ fn one_solution_needs_no_bounds_but_a_proof_does() {
 }
 
 #[test]
-fn scattered_failures_do_not_restart_a_large_timetable() {
+fn a_large_timetable_takes_nodes_in_proportion() {
     let (mut model, mut random) = (Model::new(), Xoshiro256PlusPlus::seed_from_u64(1));
     let mut lessons = model.variables(10_000, 1..=60);
     for course in lessons.chunks(5) {
@@ -113,7 +113,7 @@ fn scattered_failures_do_not_restart_a_large_timetable() {
     let mut solver = solver(&model, "");
     assert!(matches!(solver.solve(), Ok(Outcome::Satisfiable(_))));
     let stats = solver.stats();
-    assert!(stats.wipeouts > 30 && stats.restarts == 0, "{stats:?}");
+    assert!(stats.wipeouts > 30 && stats.nodes < 10 * 10_000, "{stats:?}");
 }
 
 /// The ways to give each variable its own value, at most `slack` above the `lows` in all.

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 pub(super) use shares::HEAD_START;
 
-use super::auto::learn;
+use super::learn;
 use super::local::Walk;
 use super::member::{Member, Tuning};
 use super::packed::{self, Style, Subtree, TreeMember};
@@ -102,10 +102,9 @@ impl<S: Simd> Portfolio<S> {
         let (simd, tuning) = (self.simd, self.tuning);
         match who {
             Who::Tree => self.tree(),
-            Who::Learner => self
-                .learner
-                .get_or_insert_with(|| learn::start(simd, &self.network, tuning))
-                .as_mut(),
+            Who::Learner => {
+                self.learner.get_or_insert_with(|| learn::start(&self.network, tuning)).as_mut()
+            }
             Who::Walker => self
                 .walker
                 .get_or_insert_with(|| Box::new(Walk::new(simd, &self.network, tuning)))

@@ -67,6 +67,7 @@ impl Answer {
             ("backjumps", stats.backjumps),
             ("wipeouts", stats.wipeouts),
             ("restarts", stats.restarts),
+            ("propagations", stats.propagations),
         ];
         always.into_iter().chain(stats.checks.map(|checks| ("checks", checks)))
     }

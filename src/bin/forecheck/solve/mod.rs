@@ -110,9 +110,8 @@ impl Job<'_> {
             self.report.tell("warning: -n has no effect with an objective");
         }
         config.domain_orders = search_flags::domain_orders(self.args, &model)?;
-        if !self.args.get_flag("f") {
-            config.strategy = std::mem::take(&mut instance.strategy);
-        }
+        let strategy = std::mem::take(&mut instance.strategy);
+        config.strategy = if self.args.get_flag("f") { strategy.into_advice() } else { strategy };
         if let [first, rest @ ..] = &instance.fixed[..] {
             let (name, more) = (model.name(*first), rest.len());
             let names = if more == 0 { name.into() } else { format!("{name} and {more} more") };

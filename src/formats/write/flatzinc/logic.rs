@@ -2,7 +2,7 @@
 
 use super::{Items, joined};
 use crate::Result;
-use crate::rewrite::{Linear, Literal, Relation};
+use crate::presolve::{Linear, Literal, Relation};
 
 /// Whether one holds when its literal is true, and the other is its negation for when it is false.
 pub(super) fn are_halves(a: &Linear, b: &Linear) -> bool {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::identifiers::Identifiers;
 use super::{joined, one_word};
-use crate::rewrite::{Literal, Program, Role};
+use crate::presolve::{Literal, Program, Role};
 use crate::{Domain, Error, Model, Result, Sense, Var};
 
 /// The most values that a domain with holes may have, since FlatZinc lists them all.

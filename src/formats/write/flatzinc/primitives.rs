@@ -2,7 +2,7 @@
 
 use super::Items;
 use super::logic::are_halves;
-use crate::rewrite::{Literal, Primitive};
+use crate::presolve::{Literal, Primitive};
 use crate::{Op, Result, Table, Var};
 
 /// Gecode has no `int_pow`, so a power with no more pairs of operands than this is a table.
@@ -30,6 +30,7 @@ impl Items<'_> {
                 }
                 Primitive::Function { op, args, result } => self.function(*op, args, *result)?,
                 Primitive::Whole(constraint) => self.tabulate(constraint)?,
+                Primitive::Dedicated(_) => unreachable!("those are made only for search"),
             }
         }
         Ok(())

@@ -3,7 +3,7 @@
 use super::{Items, joined, set};
 use crate::formats::write::tabulate::TruthTable;
 use crate::model::Constraint;
-use crate::rewrite::Literal;
+use crate::presolve::Literal;
 use crate::{Result, Table, Var};
 
 /// Up to this many pairs, wildcards and conflicts are written out as the pairs that are allowed.

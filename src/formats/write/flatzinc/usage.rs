@@ -1,6 +1,6 @@
 //! How a program uses its variables.
 
-use crate::rewrite::{Primitive, Program, Role};
+use crate::presolve::{Primitive, Program, Role};
 
 /// Which variables are 0 or 1, are not shown, and are never used as numbers.
 pub(super) fn only_in_literals(program: &Program) -> Vec<bool> {

@@ -8,7 +8,7 @@ use crate::formats::write::identifiers::Identifiers;
 use crate::formats::write::joined;
 use crate::formats::xcsp3::reader::HIDDEN_CLASS;
 use crate::model::Constraint;
-use crate::rewrite::Program;
+use crate::presolve::Program;
 use crate::{Domain, Expr, Model, Var};
 
 /// A constraint on symbols must be tabulated. With more tuples than this, symbols become integers.

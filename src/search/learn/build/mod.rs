@@ -1,0 +1,15 @@
+//! From a model, or from a network, to the engine's [`Problem`](super::problem::Problem).
+
+mod builder;
+mod cells;
+mod compile;
+mod definition;
+mod globals;
+mod linear;
+mod network;
+mod shapes;
+mod tables;
+mod views;
+
+pub(crate) use compile::compile;
+pub(super) use network::of_network;

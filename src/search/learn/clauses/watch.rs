@@ -1,0 +1,147 @@
+//! Unit propagation. A clause is looked at only when one of its first two literals becomes false.
+
+use wide::bytemuck::cast_slice_mut;
+
+use super::code::{Code, ON_CHANGE, ON_FIXED};
+use super::{CURSOR, Clauses, HEADER, SHAPE};
+use crate::search::costs;
+use crate::search::learn::state::{Change, Literal, Pruned, Reason, Store, is_single};
+
+#[derive(Clone, Copy)]
+struct Watch<C: Code> {
+    own: C::Own,
+    /// Another literal of the clause. While it is true, the clause need not be read.
+    blocker: C,
+    /// The clause's place times two, plus one if the blocker is all the rest of it.
+    clause: u32,
+}
+
+/// There are no lists until a clause wants one.
+#[derive(Clone)]
+pub struct Watches<C: Code>(Vec<Vec<Watch<C>>>);
+
+impl<C: Code> Default for Watches<C> {
+    fn default() -> Self {
+        Watches(Vec::new())
+    }
+}
+
+impl<C: Code> Watches<C> {
+    pub(super) fn make_room(&mut self, cells: usize) {
+        self.0.resize_with(2 * cells, Vec::new);
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, list: usize, own: C, blocker: C, clause: u32, is_pair: bool) {
+        self.0[list].push(Watch {
+            own: own.own(),
+            blocker,
+            clause: 2 * clause + u32::from(is_pair),
+        });
+    }
+
+    /// Drops the watches of the clauses from a place on.
+    pub(super) fn drop_from(&mut self, place: usize) {
+        self.0.iter_mut().for_each(|list| list.retain(|watch| (watch.clause as usize / 2) < place));
+    }
+
+    #[inline(always)]
+    fn is_empty(&self, list: usize) -> bool {
+        self.0.get(list).is_none_or(Vec::is_empty)
+    }
+
+    /// Visits one list of the cell of `on`, which has just changed.
+    #[inline(always)]
+    fn visit(
+        &mut self,
+        (list, on): (usize, Literal),
+        (arena, is_boolean): (&mut [u32], &[bool]),
+        store: &mut Store,
+    ) -> Pruned {
+        let mut watches = std::mem::take(&mut self.0[list]);
+        let (content, mut result) = (store.contents[on.cell()], Ok(()));
+        let (mut index, mut len, mut read) = (0, watches.len(), 0);
+        store.work += costs::WATCH * len as u64;
+        while index < len {
+            let watch = &mut watches[index];
+            index += 1;
+            if !C::has_become_false(watch.own, on, content)
+                || watch.blocker.is_true(&store.contents)
+            {
+                continue;
+            }
+            let clause = watch.clause / 2;
+            if watch.clause % 2 == 0 {
+                read += 1;
+                let (header, rest) = arena[clause as usize..].split_at_mut(HEADER);
+                let words = header[SHAPE] as usize / 2 * (size_of::<C>() / 4);
+                let literals: &mut [C] = cast_slice_mut(&mut rest[..words]);
+                let own_place = usize::from(literals[0].cell() != on.cell());
+                let other = literals[1 - own_place];
+                watch.blocker = other;
+                if other.is_true(&store.contents) {
+                    continue;
+                }
+                if let Some(place) = not_false(literals, header[CURSOR] as usize, &store.contents) {
+                    header[CURSOR] = place as u32;
+                    let found = literals[place];
+                    if found.is_true(&store.contents) {
+                        watch.blocker = found;
+                        continue;
+                    }
+                    literals.swap(own_place, place);
+                    self.add(found.list(is_boolean, &store.root), found, other, clause, false);
+                    (index, len) = (index - 1, len - 1);
+                    watches[index] = watches[len];
+                    continue;
+                }
+            }
+            result = store.enforce(watch.blocker.decode(), Reason::Clause(clause));
+            if result.is_err() {
+                break;
+            }
+        }
+        store.work += costs::CLAUSE * read;
+        watches.truncate(len);
+        self.0[list] = watches;
+        result
+    }
+}
+
+/// The place of an unwatched literal that is not false.
+#[inline(always)]
+fn not_false<C: Code>(literals: &[C], cursor: usize, contents: &[u64]) -> Option<usize> {
+    let is_possible = |literal: &C| !literal.is_false(contents);
+    match literals[cursor..].iter().position(is_possible) {
+        Some(offset) => Some(cursor + offset),
+        None => literals[2..cursor].iter().position(is_possible).map(|offset| 2 + offset),
+    }
+}
+
+impl Clauses {
+    /// Visits the clauses that a change may have left with one literal.
+    #[inline(always)]
+    pub fn hear(&mut self, Change { cell, on, now, .. }: Change, store: &mut Store) -> Pruned {
+        let lists = if self.is_boolean[cell] {
+            let lost = 2 * cell + (now & 1) as usize;
+            if !self.booleans.is_empty(lost) {
+                self.booleans.visit((lost, on), (&mut self.arena, &self.is_boolean), store)?;
+            }
+            lost..lost + 1
+        } else {
+            let last = if !on.is_bound() && is_single(now) { ON_FIXED } else { ON_CHANGE };
+            2 * cell..2 * cell + last + 1
+        };
+        for list in lists {
+            if !self.general.is_empty(list) {
+                self.visit_general(list, on, store)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn visit_general(&mut self, list: usize, on: Literal, store: &mut Store) -> Pruned {
+        self.general.visit((list, on), (&mut self.arena, &self.is_boolean), store)
+    }
+}

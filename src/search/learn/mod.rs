@@ -1,0 +1,33 @@
+//! The learning engine. It takes any model, and is also a member of the portfolio on binary problems.
+//!
+//! To read it, start with `state/literal.rs` and `state/store.rs`, then `learner.rs`, `fixpoint.rs` and
+//! `analysis/first_uip.rs`.
+
+mod analysis;
+mod audit;
+mod branch;
+mod build;
+mod clauses;
+mod fixpoint;
+mod general;
+mod learner;
+mod lists;
+mod member;
+mod objective;
+mod parts;
+mod path;
+mod problem;
+mod proof;
+mod propagators;
+mod remaining;
+mod schedule;
+mod settings;
+mod state;
+mod structure;
+mod worker;
+
+pub(crate) use build::compile;
+pub(crate) use general::General;
+pub(crate) use member::{holds, start};
+pub(crate) use problem::Problem;
+pub(crate) use remaining::Remaining;

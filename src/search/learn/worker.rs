@@ -1,0 +1,131 @@
+//! The learner on a general problem, as one thread of a search.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicI64;
+
+use super::branch::Class;
+use super::learner::Learner;
+use super::objective::Objective;
+use super::problem::Problem;
+use super::settings::Settings;
+use super::state::Literal;
+use crate::report::Step;
+use crate::search::{Divisible, Goal, Search};
+use crate::{Assumption, Event, Stats};
+
+/// The work after which a run pauses, so that the clock can be looked at.
+const WORK_AT_ONCE: u64 = 1 << 23;
+
+pub struct Worker {
+    pub learner: Learner,
+    goal: Goal,
+    work_at_once: u64,
+    /// Whether some variable is not in the first class.
+    is_classified: bool,
+}
+
+impl Worker {
+    pub fn new(problem: &Arc<Problem>, settings: &Settings) -> Worker {
+        let work_at_once = settings.tuning.scaled(WORK_AT_ONCE);
+        Worker {
+            learner: Learner::new(problem, settings),
+            goal: Goal::First,
+            work_at_once,
+            is_classified: false,
+        }
+    }
+
+    /// Whether it can begin another search. One for the best has made its bounds facts.
+    pub fn is_reusable(&self) -> bool {
+        self.learner.objective.is_none()
+    }
+
+    /// With an objective, only solutions better than `bound` and than the `shared` best are sought.
+    pub fn begin(
+        &mut self,
+        assumptions: &[Assumption],
+        goal: Goal,
+        bound: Option<i64>,
+        shared: &Arc<AtomicI64>,
+    ) {
+        let problem = self.learner.fixpoint.problem.clone();
+        self.learner.assume(assumptions);
+        (self.learner.stats, self.learner.fixpoint.propagations, self.goal) =
+            (Stats::default(), 0, goal);
+        let objective = problem.objective.as_ref().filter(|_| goal == Goal::Best);
+        self.learner.objective =
+            objective.map(|(sense, x)| Objective::new(*sense, x, bound, shared.clone()));
+        let projects = problem.projects && goal == Goal::All;
+        if std::mem::replace(&mut self.is_classified, projects) || projects {
+            for variable in &problem.variables {
+                let class = if variable.tells || !projects { Class::First } else { Class::Second };
+                self.learner.brancher.classify(variable.int.cell(), class);
+            }
+        }
+    }
+
+    /// From now on it lists the assignments of one part of the problem, in place of those of `last`.
+    /// Both are numbers of variables.
+    pub fn focus(&mut self, last: impl Iterator<Item = u32>, part: &[u32]) {
+        let (problem, brancher) = (&self.learner.fixpoint.problem, &mut self.learner.brancher);
+        last.for_each(|number| {
+            brancher.classify(problem.variables[number as usize].int.cell(), Class::Never)
+        });
+        for variable in part.iter().map(|&number| &problem.variables[number as usize]) {
+            brancher.classify(
+                variable.int.cell(),
+                if variable.tells { Class::First } else { Class::Second },
+            );
+        }
+        (self.is_classified, self.goal) = (true, Goal::All);
+        self.learner.begin_again();
+    }
+
+    pub fn work_limit(&self) -> u64 {
+        self.learner.fixpoint.store.work + self.work_at_once
+    }
+}
+
+impl Search for Worker {
+    fn run(&mut self, node_limit: u64) -> Step {
+        self.learner.search(node_limit, self.work_limit())
+    }
+
+    fn solution(&self) -> Vec<i64> {
+        self.learner.fixpoint.problem.solution(&self.learner.fixpoint.store.contents)
+    }
+
+    fn nodes(&self) -> u64 {
+        self.learner.stats.nodes
+    }
+
+    fn stats(&self) -> Stats {
+        Stats { simd: "portable", layout: "general", ..self.learner.stats() }
+    }
+
+    fn drain_events(&mut self, observer: &mut dyn FnMut(Event)) {
+        self.learner.events.iter_mut().flat_map(|events| events.drain(..)).for_each(observer);
+    }
+}
+
+/// Threads share a tree that is to be searched whole. Otherwise each has its own, and they race.
+impl Divisible for Worker {
+    type Part = Vec<Literal>;
+
+    fn divides(&self) -> bool {
+        self.goal == Goal::All
+    }
+
+    fn give(&mut self) -> Option<Vec<Literal>> {
+        self.learner.path.give()
+    }
+
+    fn take(&mut self, part: Vec<Literal>) {
+        self.learner.begin_again();
+        part.into_iter().for_each(|literal| self.learner.path.extend(literal, false));
+    }
+
+    fn refuted_all(&self) -> bool {
+        !self.divides()
+    }
+}
