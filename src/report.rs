@@ -36,6 +36,11 @@ pub struct Stats {
     /// The figures for depth 1, 2 and so on, down to the deepest node, if
     /// [`Config::depth_stats`](crate::Config::depth_stats) is set.
     pub depths: Vec<DepthStats>,
+    /// In a search for the best solution: no solution has a better objective than this.
+    pub bound: Option<i64>,
+    /// How far the best objective so far is from the bound, as a share of that objective's absolute
+    /// value, or of 1 if that is 0.
+    pub gap: Option<f64>,
     /// The time spent searching, without reading or compiling.
     pub search_time: Duration,
     /// The vector instructions used: `avx2` or `portable`, or `none` for the reference engine.

@@ -75,7 +75,11 @@ class Count:
 
 @dataclass(frozen=True)
 class Stats:
-    """What the last search has done. `checks` is None where none are counted."""
+    """What the last search has done. `checks` is None where none are counted.
+
+    With an objective, no solution is better than `bound`, and `gap` is how far the best so far is
+    from that, as a share of its absolute value.
+    """
 
     nodes: int
     backtracks: int
@@ -84,3 +88,6 @@ class Stats:
     restarts: int
     checks: int | None
     search_seconds: float
+    propagations: int = 0
+    bound: int | None = None
+    gap: float | None = None

@@ -55,6 +55,9 @@ pub struct Config {
     pub time_limit: Option<Duration>,
     /// How many nodes each call may visit.
     pub node_limit: Option<u64>,
+    /// A search for the best solution stops, as at a limit, once [`Stats::gap`](crate::Stats::gap)
+    /// is this or less.
+    pub gap: f64,
     /// How many MiB the compiled problem may take. The default is 4096.
     pub memory_limit: u64,
     /// Whether to fill [`Stats::depths`](crate::Stats::depths).
@@ -106,6 +109,7 @@ impl Default for Config {
             layout: Layout::Auto,
             time_limit: None,
             node_limit: None,
+            gap: 0.0,
             memory_limit: 4096,
             depth_stats: false,
             threads: 1,
@@ -135,6 +139,7 @@ impl Config {
         let threaded = self.threads > 1;
         let refusals = [
             (!(1..=1024).contains(&self.threads), "threads must be from 1 to 1024"),
+            (!(0.0..).contains(&self.gap), "gap must be 0 or more"),
             (threaded && self.engine == Engine::Reference, "the reference engine has one thread"),
             (
                 threaded && self.lvo.after > 0,

@@ -65,6 +65,8 @@ const OPTIONS: &[ConfigOption] = &[
         "Stop after this long"),
     option!("node-limit", Some("N"), node_limit,
         "Stop after this many nodes"),
+    option!("gap", Some("SHARE"), gap,
+        "With an objective, stop once it is within this share of its bound, as 0.01 for 1%"),
     option!("memory-limit", Some("MIB"), memory_limit,
         "Refuse a problem whose compiled form would be larger"),
     option!("threads", Some("N"), threads,
@@ -128,6 +130,7 @@ macro_rules! text {
 text!(super::LookAhead, super::VarOrder, super::ValOrder, super::Backjump => Self::from_str);
 text!(super::Engine, super::Simd, super::Layout => Self::from_str);
 text!(bool => |text| bool::from_str(text).map_err(|_| expected("true or false", text)));
+text!(f64 => |text| f64::from_str(text).map_err(|_| expected("a number", text)));
 text!(u16, u32, u64, usize => |text| Self::from_str(text)
     .map_err(|_| expected(format_args!("a whole number from 0 to {}", Self::MAX), text)));
 

@@ -60,6 +60,8 @@ pub(super) const RANKING: u64 = 24;
 pub(super) const MATCHING: Cost = Cost::new(0, 40);
 /// Deleting clauses, by the words of those that were looked at.
 pub(super) const REDUCTION: Cost = Cost::new(0, 2);
+/// Picking a neighbourhood, by the cells of the problem.
+pub(super) const NEIGHBOURHOOD: Cost = Cost::new(200, 4);
 
 // Local search.
 

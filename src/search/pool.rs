@@ -7,9 +7,13 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::{Divisible, Search};
 use crate::Stats;
 use crate::report::Step;
+use std::time::{Duration, Instant};
 
 /// How many nodes a worker visits between looks at the others.
 const NODES_AT_ONCE: u64 = 256;
+
+/// Workers that are busy with few nodes pause after this long, so that the limits can be looked at.
+const LONGEST_SHIFT: Duration = Duration::from_millis(20);
 
 /// Workers pause when this many solutions wait to be handed over.
 const MOST_WAITING: usize = 4096;
@@ -88,7 +92,7 @@ impl Drop for Leaving<'_> {
 
 impl<P: Send> Worker<P> {
     fn work(&mut self, shared: &Shared<P>, counting: bool) {
-        let _leaving = Leaving(&shared.pause);
+        let (_leaving, start) = (Leaving(&shared.pause), Instant::now());
         while !shared.pause.load(SeqCst) && shared.busy.load(SeqCst) > 0 {
             if !self.busy {
                 let Some(part) = lock(&shared.parts).pop() else {
@@ -125,8 +129,10 @@ impl<P: Send> Worker<P> {
                     shared.hungry.fetch_add(1, SeqCst);
                     shared.busy.fetch_sub(1, SeqCst);
                 }
-                // Short of its limit, it is in a long propagation, and the clock wants a look.
-                Step::Paused if left == 0 || self.search.nodes() < limit => return,
+                Step::Paused if left == 0 => return,
+                Step::Paused if self.search.nodes() < limit && start.elapsed() > LONGEST_SHIFT => {
+                    return;
+                }
                 Step::Paused => self.feed(shared),
             }
         }

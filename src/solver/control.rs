@@ -1,7 +1,7 @@
 //! The handle by which other threads reach a search.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Watches and stops a [`Solver`](crate::Solver) from another thread.
 ///
@@ -24,6 +24,7 @@ pub struct Control(Arc<Signals>);
 struct Signals {
     stop: AtomicBool,
     nodes: AtomicU64,
+    bound_and_gap: Mutex<(Option<i64>, Option<f64>)>,
 }
 
 impl Control {
@@ -41,6 +42,16 @@ impl Control {
     /// About how many nodes the search has visited.
     pub fn nodes(&self) -> u64 {
         self.0.nodes.load(Relaxed)
+    }
+
+    /// [`Stats::bound`](crate::Stats::bound) and [`Stats::gap`](crate::Stats::gap), as they were a
+    /// moment ago.
+    pub fn bound_and_gap(&self) -> (Option<i64>, Option<f64>) {
+        *self.0.bound_and_gap.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn show_bound_and_gap(&self, both: (Option<i64>, Option<f64>)) {
+        *self.0.bound_and_gap.lock().unwrap_or_else(PoisonError::into_inner) = both;
     }
 
     /// Whether a stop was asked for, which stays so.

@@ -4,6 +4,7 @@ mod answers;
 mod compiled;
 mod compiling;
 mod control;
+mod gap;
 mod questions;
 mod running;
 
@@ -69,7 +70,9 @@ struct Run {
     undecided: bool,
     /// Why a solution failed its check, which ended the search.
     violation: Option<Error>,
+    /// The count so far, and that of an engine that gave up.
     counted: u128,
+    counted_earlier: u128,
     /// The best solution so far, and its objective.
     best: Option<(Solution, i128)>,
     /// Whether it may yet be handed to another engine, and the totals of the first if it has been.
@@ -215,7 +218,8 @@ impl Solver {
         if self.run.counted == u128::MAX {
             return Err(Error::Overflow("there are 2^128 solutions or more".into()));
         }
-        Ok(Count { solutions: self.run.counted, complete: self.run.complete })
+        let solutions = self.run.counted.max(self.run.counted_earlier);
+        Ok(Count { solutions, complete: self.run.complete })
     }
 
     /// Whether the last search was exhausted, or the last question was answered in full.
@@ -226,7 +230,8 @@ impl Solver {
     /// What the last search has done. Before the first, it is all zero or empty.
     pub fn stats(&self) -> Stats {
         let stats = self.run.earlier.clone().plus(self.running.stats());
-        Stats { search_time: self.run.time, ..stats }
+        let (bound, gap) = self.bound_and_gap();
+        Stats { search_time: self.run.time, bound, gap, ..stats }
     }
 
     /// A handle for other threads.
@@ -347,7 +352,8 @@ impl Solver {
         }
         if self.run.suspended.take() != Some(goal) || matches!(self.running, Running::Idle) {
             let start = Instant::now();
-            self.run = Run { slice: 64, patient: goal == Goal::First, ..Run::default() };
+            let patient = matches!(goal, Goal::First | Goal::Count);
+            self.run = Run { slice: 64, patient, ..Run::default() };
             self.start(goal)?;
             self.run.time = start.elapsed();
         }
@@ -393,8 +399,9 @@ impl Solver {
         let (start, before) = (Instant::now(), self.run.time);
         while self.run.deadline.is_none_or(|deadline| self.run.time < deadline)
             && !self.control.take_stop()
+            && !(goal == Goal::Best && self.watch_gap())
         {
-            self.lose_patience();
+            self.lose_patience(goal);
             let slice = if self.observer.is_some() { 1 } else { self.run.slice };
             let limit = self.nodes().saturating_add(slice).min(self.run.last_node);
             let count = (goal == Goal::Count).then_some(&mut self.run.counted);

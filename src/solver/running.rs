@@ -170,19 +170,21 @@ impl Solver {
         Ok(())
     }
 
-    /// Hands a hard question about a binary model from a reused search to the default one.
-    pub(super) fn lose_patience(&mut self) {
+    /// Hands a hard question about a binary model from a reused search to the default one, which
+    /// starts again, but sees symmetry and independent parts.
+    pub(super) fn lose_patience(&mut self, goal: Goal) {
         let patience = if self.compiled.config.stress { 2 } else { PATIENCE };
         if self.run.patient
             && self.running.nodes() >= patience
             && !matches!(self.running, Running::Fresh(_))
-            && self.compiled.binary(Goal::First).is_some()
+            && self.compiled.binary(goal).is_some()
         {
             let earlier = self.running.stats();
             self.run.patient = false;
             // Should the restricted model be over the memory limit, the present search goes on.
-            if self.start_binary(Goal::First).is_ok() {
+            if self.start_binary(goal).is_ok() {
                 self.run.earlier = earlier;
+                self.run.counted_earlier = std::mem::take(&mut self.run.counted);
             }
         }
     }

@@ -107,3 +107,21 @@ fn the_reference_refuses_a_wide_domain_by_name() {
     let refusal = forecheck::Solver::new(&model, crate::config("engine=reference")).err();
     assert!(matches!(refusal, Some(Error::Limit(why)) if why.contains("budget")));
 }
+
+#[test]
+fn independent_parts_are_counted_apart_under_an_assumption() {
+    for is_binary in [true, false] {
+        let mut model = Model::new();
+        let x = model.variables(60, 0..4);
+        for part in x.chunks(3) {
+            model.require(part[0].less_than(part[1]) & part[1].less_than(part[2])).unwrap();
+            if !is_binary {
+                model.require((part[0] + part[1] + part[2]).at_least(3)).unwrap();
+            }
+        }
+        let mut solver = solver(&model, "node-limit=100000");
+        solver.assume([(x[0], 0)]).unwrap();
+        let count = solver.count().unwrap();
+        assert_eq!((count.solutions, count.complete), (3 * 4u128.pow(19), true));
+    }
+}

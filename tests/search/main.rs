@@ -13,6 +13,7 @@ mod generate;
 mod harness;
 mod large;
 mod lazy;
+mod optimising;
 mod reuse;
 mod trees;
 

@@ -11,7 +11,8 @@ pub fn args() -> impl Iterator<Item = Arg> {
 pub fn args_where(wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = Arg> {
     let options =
         Config::options().iter().filter(move |option| wanted(option.name)).map(|option| {
-            let heading = if option.name.ends_with("-limit") { "Limits" } else { "Search" };
+            let is_limit = option.name.ends_with("-limit") || option.name == "gap";
+            let heading = if is_limit { "Limits" } else { "Search" };
             let arg =
                 Arg::new(option.name).long(option.name).help(option.help).help_heading(heading);
             let arg = arg.short((option.name == "seed").then_some('r'));

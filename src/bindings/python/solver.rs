@@ -210,7 +210,29 @@ impl PySolver {
     fn stats<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         let it = self.lock()?.stats();
         let seconds = it.search_time.as_secs_f64();
-        (it.nodes, it.backtracks, it.backjumps, it.wipeouts, it.restarts, it.checks, seconds)
+        let crate::Stats {
+            nodes,
+            backtracks,
+            backjumps,
+            wipeouts,
+            restarts,
+            checks,
+            bound,
+            gap,
+            ..
+        } = it;
+        (
+            nodes,
+            backtracks,
+            backjumps,
+            wipeouts,
+            restarts,
+            checks,
+            seconds,
+            it.propagations,
+            bound,
+            gap,
+        )
             .into_pyobject(py)
     }
 }

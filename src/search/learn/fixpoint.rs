@@ -138,14 +138,22 @@ impl Fixpoint {
     }
 
     /// At the root: adds a clause that is never deleted.
-    pub fn add_clause(&mut self, mut literals: Vec<Literal>) -> Pruned {
-        if !normalise(&mut literals, &self.store.root) {
+    pub fn add_clause(&mut self, literals: Vec<Literal>) -> Pruned {
+        self.add_with_glue(literals, PERMANENT, 0)
+    }
+
+    /// At the root: adds a clause as if it had been learnt after so many conflicts.
+    pub fn add_with_glue(&mut self, mut literals: Vec<Literal>, glue: u32, now: u64) -> Pruned {
+        if !normalise(&mut literals, &self.store.contents) {
             return Ok(());
         }
         match literals[..] {
             [] => self.store.enforce(Literal::FALSE, Reason::Decision),
             [only] => self.store.enforce(only, Reason::Decision),
-            _ => Ok(_ = self.clauses.add(&literals, PERMANENT, 0, &self.store.root)),
+            _ => {
+                self.clauses.add(&literals, glue, now, &self.store.root);
+                Ok(())
+            }
         }
     }
 

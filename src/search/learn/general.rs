@@ -2,13 +2,13 @@
 //! threads.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicI64;
 
+use super::incumbent::{Incumbent, score};
 use super::parts::independent_parts;
 use super::problem::Problem;
 use super::remaining::Remaining;
 use super::settings::Settings;
-use super::worker::Worker;
+use super::worker::{Shared, Worker};
 use crate::report::Step;
 use crate::search::{Goal, Search, pool};
 use crate::{Assumption, Config, Event, Stats};
@@ -24,6 +24,7 @@ pub(crate) struct General {
     /// It does the work, unless there is a team. It is kept from one search to the next.
     worker: Worker,
     team: Option<Box<dyn Search>>,
+    incumbent: Option<Arc<Incumbent>>,
     /// The totals of earlier teams.
     earlier: Stats,
     /// Once a count has found that there is a solution.
@@ -50,6 +51,7 @@ impl General {
             is_observed,
             assumptions: Vec::new(),
             team: None,
+            incumbent: None,
             earlier: Stats::default(),
             tally: None,
         }
@@ -65,13 +67,20 @@ impl General {
         self.assumptions.clear();
         self.assumptions.extend_from_slice(assumptions);
         (self.earlier, self.tally) = (Stats::default(), None);
-        let (best, is_alone) =
-            (Arc::new(AtomicI64::new(i64::MAX)), goal == Goal::Count || !self.has_threads());
+        let (shared, is_alone) = (Shared::default(), goal == Goal::Count || !self.has_threads());
+        self.incumbent = (goal == Goal::Best).then(|| shared.incumbent.clone());
         // A count begins with the search for one solution.
         let own_goal = if is_alone && goal != Goal::Count { goal } else { Goal::First };
-        self.worker.begin(assumptions, own_goal, bound, &best);
+        self.worker.begin(assumptions, own_goal, bound, &shared);
         self.team = (!is_alone)
-            .then(|| self.hire(goal, |worker| worker.begin(assumptions, goal, bound, &best)));
+            .then(|| self.hire(goal, |worker| worker.begin(assumptions, goal, bound, &shared)));
+    }
+
+    /// In a search for the best: no solution is better than this.
+    pub(crate) fn bound(&self) -> Option<i64> {
+        let (sense, _) = self.problem.objective.as_ref()?;
+        let bound = self.incumbent.as_ref()?.bound();
+        (bound > i64::MIN).then(|| score(*sense, bound))
     }
 
     fn has_threads(&self) -> bool {
@@ -131,7 +140,7 @@ impl General {
         let count = self.problem.variables.len();
         if self.has_threads() && part.len() >= count / PARTS_WORTH_THREADS {
             self.team = Some(self.hire(Goal::All, |worker| {
-                worker.begin(&self.assumptions, Goal::All, None, &Arc::default());
+                worker.begin(&self.assumptions, Goal::All, None, &Shared::default());
                 worker.focus(0..count as u32, &part);
             }));
         } else {

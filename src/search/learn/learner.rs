@@ -8,20 +8,21 @@ use super::analysis::{Analysis, Lesson};
 use super::audit::Audit;
 use super::branch::{Brancher, Class, Decision};
 use super::clauses::MOST_BYTES;
+use super::exchange::{Parcel, Port};
 use super::fixpoint::Fixpoint;
 use super::objective::Objective;
 use super::path::Path;
 use super::problem::Problem;
 use super::schedule::{Restarts, Schedule};
 use super::settings::{Guidance, Settings};
-use super::state::{Cell, Conflict, Domains, Int, Literal, Reason};
+use super::state::{Cell, Conflict, Domains, Literal, Reason};
 use super::structure::use_structure;
 use crate::report::Step;
 use crate::search::costs;
-use crate::{Assumption, Event, Stats};
+use crate::{Event, Stats};
 
-/// The room for one thread's learnt clauses: at least this even past the memory limit, and at most this.
-const CLAUSE_BYTES: std::ops::RangeInclusive<u64> = 1 << 20..=128 << 20;
+/// The problem's own clauses are swept only after this many times the work that it takes.
+const WORK_PER_SWEEP: u64 = 200;
 
 /// The solutions that a strategy may find one after another before it is asked to leap.
 const PATIENCE_OF_STRATEGY: u32 = 100;
@@ -31,7 +32,13 @@ pub struct Learner {
     pub brancher: Brancher,
     pub path: Path,
     pub objective: Option<Objective>,
-    analysis: Analysis,
+    /// Whether its last solution was the best so far.
+    pub has_improved: bool,
+    /// Its way to the other threads.
+    pub port: Option<Port>,
+    pub analysis: Analysis,
+    /// The decision that it was about to make when it paused.
+    chosen: Option<Decision>,
     schedule: Schedule,
     guidance: Guidance,
     /// Whether everything under the path has been searched, so that it has to turn.
@@ -42,7 +49,7 @@ pub struct Learner {
     /// Whether the problem has no solution, or no better one, whatever the path.
     pub is_refuted: bool,
     /// Booleans that were made for assumptions: this pair of bounds does not have this value.
-    holes: FxHashMap<(Cell, i64), Literal>,
+    pub holes: FxHashMap<(Cell, i64), Literal>,
     /// The work at the last restart, and what has been done with the strategy and without.
     turn_start: u64,
     turn_work: [u64; 2],
@@ -68,16 +75,14 @@ impl Learner {
         let mut brancher =
             Brancher::new(problem, &settings.phases, &settings.domain_orders, tuning);
         brancher.follow_guide(guidance != Guidance::None);
-        let room = (problem.spare_bytes / settings.threads as u64)
-            .clamp(*CLAUSE_BYTES.start(), *CLAUSE_BYTES.end());
+        let room = settings.clause_bytes.min(MOST_BYTES - fixpoint.clauses.bytes());
         let restarts =
             if guidance == Guidance::Always { Restarts::Never } else { settings.restarts };
         Learner {
-            schedule: Schedule::new(
-                restarts,
-                tuning,
-                (room as usize).min(MOST_BYTES - fixpoint.clauses.bytes()),
-            ),
+            schedule: Schedule::new(restarts, tuning, room),
+            port: None,
+            chosen: None,
+            has_improved: false,
             fixpoint,
             brancher,
             path: Path::default(),
@@ -105,12 +110,13 @@ impl Learner {
             self.leave_solution();
         }
         while !self.is_refuted {
-            if self.is_path_done {
-                let Some(fork) = self.path.last_fork() else { break };
+            if self.is_path_done && self.path.last_fork().is_none() {
+                break;
+            } else if self.is_path_done || self.chosen.is_some() {
                 if self.stats.nodes >= node_limit {
                     return Step::Paused;
                 }
-                self.turn(fork);
+                self.branch();
             }
             match self.settle(work_limit) {
                 None => return Step::Paused,
@@ -120,16 +126,10 @@ impl Learner {
             let depth = self.fixpoint.store.level() - self.path.len();
             if self.schedule.wants_restart(depth) {
                 self.restart();
-            } else if self
-                .schedule
-                .wants_reduction(self.fixpoint.clauses.learnt_bytes(), depth == 0)
-            {
+            } else if self.wants_reduction(depth) {
                 self.reduce();
             } else if let Some(decision) = self.choose(depth) {
-                if self.stats.nodes >= node_limit {
-                    return Step::Paused;
-                }
-                self.decide(decision);
+                self.chosen = Some(decision);
             } else {
                 self.note_solution();
                 return Step::Solution;
@@ -144,7 +144,7 @@ impl Learner {
         while !self.is_refuted && !self.is_path_done {
             let (level, demand) = (self.fixpoint.store.level(), self.demand());
             if !self.fixpoint.store.is_true(demand) {
-                self.back_to(0);
+                self.back_to(self.fixpoint.store.floor);
                 self.is_refuted = self.fixpoint.store.enforce(demand, Reason::Decision).is_err();
                 continue;
             }
@@ -172,7 +172,9 @@ impl Learner {
     fn learn(&mut self) {
         self.stats.wipeouts += 1;
         let (conflict_level, now) = (self.fixpoint.store.level(), self.schedule.conflicts);
-        let lesson = (conflict_level > 0).then(|| self.analysis.analyse(&mut self.fixpoint, now));
+        let floor = self.fixpoint.store.floor;
+        let lesson =
+            (conflict_level > floor).then(|| self.analysis.analyse(&mut self.fixpoint, now));
         let Some(Lesson { level, glue }) = lesson.flatten() else {
             self.is_refuted = true;
             return;
@@ -185,7 +187,8 @@ impl Learner {
         self.stats.backjumps += u64::from(level + 1 < conflict_level);
         self.literals += self.analysis.clause.len() as u64;
         self.decisions += conflict_level as u64;
-        self.back_to(level);
+        self.port.iter().for_each(|port| port.offer(&self.analysis.clause, glue));
+        self.back_to(level.max(floor));
         let (clause, Fixpoint { clauses, store, .. }) = (&self.analysis.clause, &mut self.fixpoint);
         let reason = match clause[..] {
             [_] => Reason::Decision,
@@ -202,12 +205,32 @@ impl Learner {
             self.brancher.rephase(turn);
         }
         self.objective.iter_mut().for_each(Objective::note_restart);
+        self.hear_from_others();
         if self.guidance == Guidance::InTurns {
             let work = self.fixpoint.store.work;
             self.turn_work[usize::from(self.brancher.is_guided())] += work - self.turn_start;
             self.turn_start = work;
             self.brancher.follow_guide(self.turn_work[1] < self.turn_work[0]);
         }
+    }
+
+    /// Takes in the clauses of other threads, and the best solution of any search.
+    fn hear_from_others(&mut self) {
+        for Parcel { literals, glue, .. } in
+            self.port.as_mut().map(Port::receive).unwrap_or_default()
+        {
+            self.back_to(0);
+            self.is_refuted |=
+                self.fixpoint.add_with_glue(literals, glue, self.schedule.conflicts).is_err();
+        }
+        if let Some(solution) = self.objective.as_mut().and_then(Objective::news) {
+            self.brancher.aim_at(&solution);
+        }
+    }
+
+    fn wants_reduction(&self, depth: usize) -> bool {
+        let Fixpoint { store, clauses, .. } = &self.fixpoint;
+        store.floor == 0 && self.schedule.wants_reduction(clauses.learnt_bytes(), depth == 0)
     }
 
     /// Deletes clauses. That is done at the root, so the ones that led here are marked as used.
@@ -233,14 +256,13 @@ impl Learner {
     fn choose(&mut self, depth: usize) -> Option<Decision> {
         let patience = if self.guidance == Guidance::Always { PATIENCE_OF_STRATEGY } else { 0 };
         let objective = self.objective.as_ref().filter(|_| depth == 0);
-        match objective.and_then(|objective| objective.leap(patience, &self.fixpoint.store)) {
+        match objective.and_then(|objective| objective.challenge(patience, &self.fixpoint.store)) {
             Some(literal) => Some(Decision { literal, var: None }),
             None => self.brancher.decide(&mut self.fixpoint.store),
         }
     }
 
     fn decide(&mut self, Decision { literal, var }: Decision) {
-        self.stats.nodes += 1;
         let Fixpoint { problem, store, .. } = &mut self.fixpoint;
         store.decide(literal);
         if let (Some(events), Some(var)) = (&mut self.events, var) {
@@ -260,8 +282,9 @@ impl Learner {
         self.is_at_solution = true;
         self.report(Event::Solution);
         if let Some(objective) = &mut self.objective {
-            objective.note_solution(&self.fixpoint.store);
-            self.brancher.aim_at(&self.fixpoint.store.contents);
+            let solution = &self.fixpoint.store.contents[..self.fixpoint.problem.contents.len()];
+            self.has_improved = objective.note_solution(solution);
+            self.brancher.aim_at(solution);
         }
     }
 
@@ -278,11 +301,16 @@ impl Learner {
         }
     }
 
-    fn turn(&mut self, fork: usize) {
+    /// Makes the decision that was chosen, or else turns the path at its last fork.
+    fn branch(&mut self) {
         self.stats.nodes += 1;
-        self.back_to(fork);
-        self.path.turn(fork);
-        self.is_path_done = false;
+        if let Some(decision) = self.chosen.take() {
+            self.decide(decision);
+        } else if let Some(fork) = self.path.last_fork() {
+            self.back_to(fork);
+            self.path.turn(fork);
+            self.is_path_done = false;
+        }
     }
 
     #[inline]
@@ -291,32 +319,12 @@ impl Learner {
     }
 
     fn back_to(&mut self, level: usize) {
+        self.chosen = None;
         self.brancher.back_to(&mut self.fixpoint, level);
     }
 
     fn report(&mut self, event: Event) {
         self.events.iter_mut().for_each(|events| events.push(event.clone()));
-    }
-
-    /// Begins a search under other assumptions. All that has been learnt is kept.
-    pub fn assume(&mut self, assumptions: &[Assumption]) {
-        self.path.clear();
-        self.begin_again();
-        let problem = self.fixpoint.problem.clone();
-        for &assumption in assumptions {
-            let x = &problem.outputs()[assumption.var().index()].int;
-            let (literal, other) = match assumption {
-                Assumption::AtMost(_, value) => (x.at_most(value), None),
-                Assumption::AtLeast(_, value) => (x.at_least(value), None),
-                Assumption::Equal(_, value) => x
-                    .equal(value)
-                    .map_or((x.at_least(value), Some(x.at_most(value))), |equal| (equal, None)),
-                Assumption::Different(_, value) => {
-                    (x.equal(value).map_or_else(|| self.hole(x, value), |equal| !equal), None)
-                }
-            };
-            [literal].into_iter().chain(other).for_each(|literal| self.path.assume(literal));
-        }
     }
 
     /// Goes back to the assumptions, to search all that is under them.
@@ -326,21 +334,24 @@ impl Learner {
         (self.is_path_done, self.is_at_solution) = (false, false);
     }
 
-    /// A literal that keeps a pair of bounds from ending at a value.
-    fn hole(&mut self, x: &Int, value: i64) -> Literal {
-        let key = (x.cell(), value.saturating_sub(x.max(&0u64)));
-        if let Some(&known) = self.holes.get(&key) {
-            return known;
-        }
-        let literal = Literal::among(self.fixpoint.store.add_cell(0b11), 0b10);
-        self.fixpoint.clauses.add_boolean_cell();
-        self.brancher.add_cell();
-        self.is_refuted |= self
-            .fixpoint
-            .add_clause(vec![!literal, !x.at_least(value), !x.at_most(value)])
-            .is_err();
-        self.holes.insert(key, literal);
-        literal
+    /// From now on it first tries for this score or a better one, or if there is none, stops that.
+    pub fn probe(&mut self, score: Option<i64>) {
+        self.objective.iter_mut().for_each(|objective| objective.probe = score);
+        self.back_to(self.path.len());
+    }
+
+    pub fn work(&self) -> u64 {
+        self.fixpoint.store.work
+    }
+
+    /// Whether it has paused for the node limit.
+    pub fn is_deciding(&self) -> bool {
+        self.chosen.is_some()
+    }
+
+    /// The contents of the problem's cells.
+    pub fn solution(&self) -> &[u64] {
+        &self.fixpoint.store.contents[..self.fixpoint.problem.contents.len()]
     }
 
     pub fn stats(&self) -> Stats {
@@ -350,6 +361,3 @@ impl Learner {
         Stats { backtracks, propagations, ..self.stats.clone() }
     }
 }
-
-/// The problem's own clauses are swept only after this many times the work that it takes.
-const WORK_PER_SWEEP: u64 = 200;

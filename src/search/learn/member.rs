@@ -34,7 +34,7 @@ pub(crate) fn holds(network: &Network) -> bool {
 pub(crate) fn start(network: &Arc<Network>, tuning: Tuning) -> Box<dyn Member> {
     assert!(!network.is_contradictory(), "the learner looks only at constraints on pairs");
     let problem = Arc::new(build::of_network(network, tuning));
-    Box::new(Binary(Learner::new(&problem, &Settings::plain(tuning))))
+    Box::new(Binary(Learner::new(&problem, &Settings::plain(tuning, problem.spare_bytes))))
 }
 
 struct Binary(Learner);

@@ -4,16 +4,20 @@
 //! `analysis/first_uip.rs`.
 
 mod analysis;
+mod assumptions;
 mod audit;
 mod branch;
 mod build;
 mod clauses;
+mod exchange;
 mod fixpoint;
 mod general;
+mod incumbent;
 mod learner;
 mod lists;
 mod member;
 mod objective;
+mod optimise;
 mod parts;
 mod path;
 mod problem;

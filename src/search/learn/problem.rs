@@ -3,7 +3,7 @@
 use super::clauses::Clauses;
 use super::lists::Lists;
 use super::propagators::{Matrices, Propagator, Sums};
-use super::state::{Cell, Change, Int, Literal, is_single};
+use super::state::{Cell, Change, Int, Literal, Term, is_single};
 use crate::{Domain, Sense};
 
 /// The number of queues of propagators.
@@ -38,12 +38,19 @@ pub(crate) struct Problem {
     /// What a solution consists of.
     pub(super) outputs: Outputs,
     pub(super) objective: Option<(Sense, Int)>,
+    pub(super) cost: Option<Cost>,
     /// Whether assignments that differ may be one solution.
     pub(super) projects: bool,
     /// The most that the learnt clauses of all threads may take.
     pub(super) spare_bytes: u64,
     /// What each constraint means, if explanations are to be checked.
     pub(super) definitions: Option<Definitions>,
+}
+
+/// A sum that the objective's score is never under.
+pub struct Cost {
+    pub terms: Vec<Term>,
+    pub constant: i64,
 }
 
 pub struct Posted {

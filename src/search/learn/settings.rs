@@ -6,6 +6,12 @@ use crate::config::{Phase, ValueChoice, VarChoice};
 use crate::search::member::Tuning;
 use crate::{Config, LookAhead, Var, VarOrder};
 
+/// The room for one learner's clauses: at least this even past the memory limit, and at most this.
+const CLAUSE_BYTES: std::ops::RangeInclusive<u64> = 1 << 20..=128 << 20;
+
+/// With an objective, a thread has this many learners.
+const LEARNERS_ON_AN_OBJECTIVE: usize = 3;
+
 /// When the phases are followed.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Guidance {
@@ -20,6 +26,8 @@ pub enum Guidance {
 pub struct Settings {
     pub tuning: Tuning,
     pub threads: usize,
+    /// The room for its learnt clauses.
+    pub clause_bytes: usize,
     pub restarts: Restarts,
     pub guidance: Guidance,
     pub phases: Vec<Phase>,
@@ -28,11 +36,12 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// For a member of the portfolio.
-    pub fn plain(tuning: Tuning) -> Settings {
+    /// For a learner that has no strategy to follow.
+    pub fn plain(tuning: Tuning, spare_bytes: u64) -> Settings {
         Settings {
             tuning,
             threads: 1,
+            clause_bytes: spare_bytes.clamp(*CLAUSE_BYTES.start(), *CLAUSE_BYTES.end()) as usize,
             restarts: Restarts::Stable,
             guidance: Guidance::None,
             phases: Vec::new(),
@@ -61,6 +70,8 @@ impl Settings {
                 value_choice: ValueChoice::Min,
             });
         }
+        let learners =
+            config.threads * if problem.objective.is_some() { LEARNERS_ON_AN_OBJECTIVE } else { 1 };
         Settings {
             threads: config.threads,
             restarts: Restarts::Alternating,
@@ -72,7 +83,7 @@ impl Settings {
             phases,
             domain_orders: config.domain_orders.clone(),
             is_observed,
-            ..Settings::plain(Tuning::new(config, thread))
+            ..Settings::plain(Tuning::new(config, thread), problem.spare_bytes / learners as u64)
         }
     }
 }

@@ -1,13 +1,15 @@
 //! The learner on a general problem, as one thread of a search.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicI64;
+use std::sync::{Arc, Mutex};
 
 use super::branch::Class;
+use super::exchange::{Exchange, Port};
+use super::incumbent::Incumbent;
 use super::learner::Learner;
 use super::objective::Objective;
+use super::optimise::Optimiser;
 use super::problem::Problem;
-use super::settings::Settings;
+use super::settings::{Guidance, Settings};
 use super::state::Literal;
 use crate::report::Step;
 use crate::search::{Divisible, Goal, Search};
@@ -16,8 +18,17 @@ use crate::{Assumption, Event, Stats};
 /// The work after which a run pauses, so that the clock can be looked at.
 const WORK_AT_ONCE: u64 = 1 << 23;
 
+/// What the threads of one search have in common.
+#[derive(Default)]
+pub struct Shared {
+    pub incumbent: Arc<Incumbent>,
+    exchange: Arc<Mutex<Exchange>>,
+}
+
 pub struct Worker {
     pub learner: Learner,
+    optimiser: Option<Optimiser>,
+    settings: Settings,
     goal: Goal,
     work_at_once: u64,
     /// Whether some variable is not in the first class.
@@ -29,6 +40,8 @@ impl Worker {
         let work_at_once = settings.tuning.scaled(WORK_AT_ONCE);
         Worker {
             learner: Learner::new(problem, settings),
+            optimiser: None,
+            settings: settings.clone(),
             goal: Goal::First,
             work_at_once,
             is_classified: false,
@@ -46,15 +59,23 @@ impl Worker {
         assumptions: &[Assumption],
         goal: Goal,
         bound: Option<i64>,
-        shared: &Arc<AtomicI64>,
+        shared: &Shared,
     ) {
         let problem = self.learner.fixpoint.problem.clone();
-        self.learner.assume(assumptions);
         (self.learner.stats, self.learner.fixpoint.propagations, self.goal) =
             (Stats::default(), 0, goal);
-        let objective = problem.objective.as_ref().filter(|_| goal == Goal::Best);
-        self.learner.objective =
-            objective.map(|(sense, x)| Objective::new(*sense, x, bound, shared.clone()));
+        let Settings { threads, tuning, guidance, .. } = self.settings;
+        let port = || Port::new(shared.exchange.clone(), tuning.thread, problem.contents.len());
+        self.learner.port = (threads > 1 && goal != Goal::All).then(port);
+        if let (Some((sense, x)), Goal::Best) = (&problem.objective, goal) {
+            let objective = Objective::new(*sense, x, bound, shared.incumbent.clone());
+            let optimiser = || Optimiser::new(objective.clone(), &self.settings, assumptions);
+            self.optimiser = (guidance != Guidance::Always).then(optimiser);
+            self.learner.objective = Some(objective);
+            self.learner.adopt(assumptions);
+        } else {
+            self.learner.assume(assumptions);
+        }
         let projects = problem.projects && goal == Goal::All;
         if std::mem::replace(&mut self.is_classified, projects) || projects {
             for variable in &problem.variables {
@@ -88,19 +109,29 @@ impl Worker {
 
 impl Search for Worker {
     fn run(&mut self, node_limit: u64) -> Step {
-        self.learner.search(node_limit, self.work_limit())
+        let nodes = node_limit.saturating_sub(self.nodes());
+        let step = match &mut self.optimiser {
+            Some(optimiser) => optimiser.run(&mut self.learner, nodes, self.work_at_once),
+            None => self.learner.search(node_limit, self.work_limit()),
+        };
+        if let Some(objective) = &self.learner.objective {
+            objective.note_root(&self.learner.fixpoint.store.root);
+        }
+        step
     }
 
     fn solution(&self) -> Vec<i64> {
-        self.learner.fixpoint.problem.solution(&self.learner.fixpoint.store.contents)
+        let best = self.learner.objective.as_ref().and_then(|it| it.incumbent.solution());
+        self.learner.fixpoint.problem.solution(best.as_deref().unwrap_or(self.learner.solution()))
     }
 
     fn nodes(&self) -> u64 {
-        self.learner.stats.nodes
+        self.learner.stats.nodes + self.optimiser.as_ref().map_or(0, Optimiser::nodes)
     }
 
     fn stats(&self) -> Stats {
-        Stats { simd: "portable", layout: "general", ..self.learner.stats() }
+        let others = self.optimiser.as_ref().map(Optimiser::stats).unwrap_or_default();
+        Stats { simd: "portable", layout: "general", ..self.learner.stats().plus(others) }
     }
 
     fn drain_events(&mut self, observer: &mut dyn FnMut(Event)) {

@@ -81,7 +81,17 @@ impl Monitor {
             Call::Improvements => self.improvements(most),
         };
         self.suspended = cut_short.map_err(|fault| format!("{call:?}: {fault}"))?.then_some(call);
-        Ok(())
+        self.is_true_bound()
+    }
+
+    /// No solution beats the bound that the statistics give.
+    fn is_true_bound(&self) -> Result<(), Fault> {
+        match (self.solver.stats().bound, self.answers.optimum) {
+            (Some(bound), Some(optimum)) if self.beats(optimum, Some(bound.into())) => {
+                Err(format!("the bound is {bound}, but the optimum is {optimum}"))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn solve(&mut self) -> Result<bool, Fault> {

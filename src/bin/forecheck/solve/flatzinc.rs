@@ -34,6 +34,12 @@ pub fn stats(out: &mut impl Write, answer: &Answer) -> Result<()> {
     if let Some(objective) = answer.objective {
         writeln!(out, "{STAT}: objective={objective}")?;
     }
+    if let Some(bound) = answer.stats.bound {
+        writeln!(out, "{STAT}: objectiveBound={bound}")?;
+    }
+    if let Some(gap) = answer.stats.gap {
+        writeln!(out, "{STAT}: gap={gap:.6}")?;
+    }
     writeln!(out, "{STAT}: nSolutions={}", answer.solutions)?;
     writeln!(out, "{STAT}: variables={}", answer.model.vars().len())?;
     for (name, count) in answer.counters() {

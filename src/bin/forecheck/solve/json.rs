@@ -32,6 +32,12 @@ pub fn answer(out: &mut impl Write, answer: &Answer) -> Result<()> {
     if let Some(objective) = answer.objective {
         write!(out, r#""objective": {objective}, "#)?;
     }
+    if let Some(bound) = answer.stats.bound {
+        write!(out, r#""bound": {bound}, "#)?;
+    }
+    if let Some(gap) = answer.stats.gap {
+        write!(out, r#""gap": {gap}, "#)?;
+    }
     write!(
         out,
         r#""solutions": {}, "complete": {}, "stats": {{"#,

@@ -70,6 +70,12 @@ pub fn count(out: &mut impl Write, prefix: &str, answer: &Answer) -> Result<()> 
 }
 
 pub fn stats(out: &mut impl Write, answer: &Answer) -> Result<()> {
+    if let Some(bound) = answer.stats.bound {
+        writeln!(out, "c bound          {bound}")?;
+    }
+    if let Some(gap) = answer.stats.gap {
+        writeln!(out, "c gap            {:.2}%", 100.0 * gap)?;
+    }
     answer.counters().try_for_each(|(name, count)| writeln!(out, "c {name:<15}{count}"))?;
     writeln!(out, "c search seconds {:.6}", answer.stats.search_time.as_secs_f64())?;
     answer.machinery().iter().try_for_each(|(name, value)| writeln!(out, "c {name:<15}{value}"))?;

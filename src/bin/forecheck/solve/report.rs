@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use forecheck::formats::Output;
-use forecheck::{Error, Model, Solution, Stats};
+use forecheck::{Control, Error, Model, Solution, Stats};
 use indicatif::{HumanCount, ProgressBar};
 
 use super::answer::{Answer, Goal};
@@ -125,13 +125,15 @@ impl Report {
     }
 
     /// Sends on what has been printed, and shows the progress of a long run on a terminal.
-    pub fn refresh(&self, elapsed: Duration, nodes: Option<u64>) {
+    pub fn refresh(&self, elapsed: Duration, search: Option<&Control>) {
         self.update(|state| {
             let quiet = state.out.buffer().is_empty();
             state.out.flush()?;
             if quiet && elapsed.as_secs() >= 1 && io::stderr().is_terminal() {
-                let work = nodes
-                    .map_or("reading and compiling".into(), |n| format!("{} nodes", HumanCount(n)));
+                let work = match search {
+                    Some(search) => progress_of(search, state.answer.objective),
+                    None => "reading and compiling".into(),
+                };
                 let progress = state.progress.get_or_insert_with(ProgressBar::new_spinner);
                 progress.set_message(format!("{} s, {work}", elapsed.as_secs()));
                 progress.tick();
@@ -187,6 +189,17 @@ impl Report {
             Failure::output(error).exit();
         }
     }
+}
+
+fn progress_of(search: &Control, objective: Option<i64>) -> String {
+    let (bound, gap) = search.bound_and_gap();
+    let parts = [
+        Some(format!("{} nodes", HumanCount(search.nodes()))),
+        objective.map(|value| format!("objective {value}")),
+        bound.map(|bound| format!("bound {bound}")),
+        gap.map(|gap| format!("gap {:.2}%", 100.0 * gap)),
+    ];
+    Vec::from_iter(parts.into_iter().flatten()).join(", ")
 }
 
 impl State {

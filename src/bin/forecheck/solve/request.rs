@@ -28,7 +28,7 @@ pub fn args() -> impl Iterator<Item = Arg> {
         number("n", "N", "Print N solutions at most, or all for 0; not with an objective")
             .short('n'),
         switch("i", "With an objective, print each better solution").short('i'),
-        switch("f", "Free search: ignore FlatZinc's search annotations").short('f'),
+        switch("f", "Free search: take FlatZinc's search annotations as advice").short('f'),
         switch("v", "Log each stage on standard error").short('v'),
         number("p", "N", "As --threads, but 0 is one for each core").short('p'),
         number("t", "MS", "As --time-limit in milliseconds, but 0 is none").short('t'),

@@ -73,7 +73,7 @@ impl Watchdog {
         let signalled = self.signalled.clone();
         let _ = thread::Builder::new().spawn(move || last_resort(&signalled));
         while !self.is_due() {
-            report.refresh(self.start.elapsed(), self.control().as_ref().map(Control::nodes));
+            report.refresh(self.start.elapsed(), self.control().as_ref());
             self.nap();
         }
         self.control().inspect(Control::stop);
@@ -81,6 +81,8 @@ impl Watchdog {
         if !report.is_finished() {
             let mut stats = Stats::default();
             stats.nodes = self.control().as_ref().map_or(0, Control::nodes);
+            (stats.bound, stats.gap) =
+                self.control().map(|it| it.bound_and_gap()).unwrap_or_default();
             report.finish(false, stats);
             process::exit(0);
         }

@@ -37,7 +37,7 @@ impl Analysis {
         let ((ruled_out, reason), mut index) =
             (fixpoint.conflict(), fixpoint.store.trail.len() as u32);
         self.nogood.add(!ruled_out, &fixpoint.store);
-        self.add_causes(fixpoint, (reason, index, ruled_out), u32::MAX, now);
+        self.add_causes(fixpoint, (reason, index, ruled_out), u32::MAX, Some(now));
 
         // A propagator that leaves out runs may find a conflict some levels late.
         let latest = self.nogood.literals().map(|it| it.1).max()?;
@@ -51,11 +51,32 @@ impl Analysis {
             if self.nogood.slots[cell].last == index {
                 let ruled_out = self.nogood.take_latest(cell, &fixpoint.store);
                 open -= usize::from(self.nogood.slots[cell].last < level_start);
-                open += self.add_causes(fixpoint, (reason, index, ruled_out), level_start, now);
+                open +=
+                    self.add_causes(fixpoint, (reason, index, ruled_out), level_start, Some(now));
             }
         }
         self.minimiser.minimise(&mut self.nogood, fixpoint, level_start);
         Some(self.conclude(fixpoint))
+    }
+
+    /// The levels of the decisions that make a literal false, latest first.
+    pub fn levels_behind(&mut self, literal: Literal, fixpoint: &mut Fixpoint) -> Vec<usize> {
+        self.nogood.clear(fixpoint.store.contents.len());
+        let (_, last) = self.nogood.add(literal, &fixpoint.store);
+        let mut levels = Vec::new();
+        for index in (1..=last).rev() {
+            let entry = fixpoint.store.trail[index as usize];
+            if self.nogood.slots[entry.cell()].last == index {
+                let ruled_out = self.nogood.take_latest(entry.cell(), &fixpoint.store);
+                match entry.reason {
+                    Reason::Decision => levels.push(entry.level as usize),
+                    reason => {
+                        _ = self.add_causes(fixpoint, (reason, index, ruled_out), u32::MAX, None)
+                    }
+                }
+            }
+        }
+        levels
     }
 
     /// Adds an explanation. Returns how many more literals are false from `level_start` on.
@@ -65,9 +86,9 @@ impl Analysis {
         fixpoint: &mut Fixpoint,
         (reason, entry, ruled_out): (Reason, u32, Literal),
         level_start: u32,
-        now: u64,
+        now: Option<u64>,
     ) -> usize {
-        if let Reason::Clause(place) = reason {
+        if let (Reason::Clause(place), Some(now)) = (reason, now) {
             fixpoint.clauses.mark_used(place, now);
         }
         self.causes.clear();

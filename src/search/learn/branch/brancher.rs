@@ -42,6 +42,7 @@ pub struct Brancher {
 }
 
 /// A literal that is neither true nor false, and the model's variable that it was made for.
+#[derive(Clone, Copy)]
 pub struct Decision {
     pub literal: Literal,
     pub var: Option<Var>,

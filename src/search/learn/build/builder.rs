@@ -219,6 +219,7 @@ impl Builder {
             scopes: Lists::default(),
             outputs,
             objective: None,
+            cost: None,
             projects: false,
             spare_bytes: self.budget.left(),
             definitions: self.definitions,

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use super::cells::Cells;
+use super::cost::{aim_at_best, cost};
 use super::definition::definition;
 use super::shapes::{Fate, Shapes, shapes};
 use super::tables::SharedRows;
@@ -13,13 +14,13 @@ use super::views::links;
 use crate::budget::Budget;
 use crate::model::{Constraint, Term as Token, set};
 use crate::network::Network;
-use crate::presolve::{Dedicated, Linear, Primitive, Program, Relation, Role, Variation};
+use crate::presolve::{Dedicated, Linear, Primitive, Program, Role, Variation};
 use crate::search::learn::clauses::MOST_BYTES;
 use crate::search::learn::lists::Lists;
 use crate::search::learn::problem::{Output, Outputs, Problem};
 use crate::search::learn::propagators::Matrices;
 use crate::search::learn::state::{CONSTANT, Int, Literal, Scale, Term};
-use crate::{Config, Domain, Error, Expr, Model, Result, Sense, Var, VarOrder};
+use crate::{Config, Domain, Error, Expr, Model, Result, Var, VarOrder};
 
 pub(crate) fn compile(model: &Model, config: &Config) -> Result<Problem> {
     check_orders(model, config)?;
@@ -58,10 +59,11 @@ pub(crate) fn compile(model: &Model, config: &Config) -> Result<Problem> {
     }
     let matrices = pairs.compile(&mut builder)?;
     let scopes = note_scopes(&program, &fates, &mut builder);
-    aim_at_objective(&program, &mut builder);
+    let cost = cost(&program, &builder);
+    aim_at_best(&program, cost.as_ref(), &mut builder);
     let objective = program.objective.map(|(sense, var)| (sense, builder.int(var)));
     let outputs = outputs(model, &program, &builder);
-    Ok(Problem { scopes, objective, projects, ..builder.finish(matrices, outputs) })
+    Ok(Problem { scopes, objective, cost, projects, ..builder.finish(matrices, outputs) })
 }
 
 fn check_orders(model: &Model, config: &Config) -> Result<()> {
@@ -182,34 +184,6 @@ fn note_scopes(program: &Program, fates: &[Fate], builder: &mut Builder) -> List
         .iter_mut()
         .for_each(|variable| variable.degree = degrees[variable.int.cell()]);
     scopes
-}
-
-/// The objective, and the terms of a sum that it equals, start at their best values.
-fn aim_at_objective(program: &Program, builder: &mut Builder) {
-    let Some((sense, objective)) = program.objective else { return };
-    let mut wishes = vec![(objective, sense == Sense::Maximize)];
-    for primitive in &program.primitives {
-        if let Primitive::Linear(Linear { terms, relation: Relation::Equal, when: None, .. }) =
-            primitive
-            && let Some(&(own, _)) = terms.iter().find(|term| term.1 == objective)
-        {
-            let others = terms.iter().filter(|term| term.1 != objective);
-            wishes.extend(others.map(|&(coefficient, var)| {
-                (var, ((coefficient > 0) != (own > 0)) == (sense == Sense::Maximize))
-            }));
-        }
-    }
-    let root = builder.root();
-    let first_value = |(var, is_high): (Var, bool)| {
-        let x = &builder.ints[var.index()];
-        let best = if is_high { x.at_least(x.max(root)) } else { x.at_most(x.min(root)) };
-        let extreme = if is_high { i64::MAX } else { i64::MIN };
-        (x.cell(), if x.is_wide() { extreme as u64 } else { best.values & root[x.cell()] })
-    };
-    let firsts: FxHashMap<_, _> = wishes.into_iter().map(first_value).collect();
-    for variable in &mut builder.cells.variables {
-        variable.first = firsts.get(&variable.int.cell()).copied().unwrap_or(variable.first);
-    }
 }
 
 fn outputs(model: &Model, program: &Program, builder: &Builder) -> Outputs {

@@ -3,6 +3,7 @@
 mod builder;
 mod cells;
 mod compile;
+mod cost;
 mod definition;
 mod globals;
 mod linear;

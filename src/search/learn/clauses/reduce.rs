@@ -22,6 +22,20 @@ pub struct Reduction {
 }
 
 impl Clauses {
+    /// Deletes every learnt clause, at a cost that does not depend on the others.
+    pub fn forget_learnt(&mut self) {
+        let (mut place, mut cells) = (self.first_learnt, Vec::new());
+        while place < self.arena.len() {
+            let first = cells.len();
+            place = self.each_literal(place as u32, |literal| cells.push(literal.cell()));
+            cells.truncate(first + 2);
+        }
+        let lists = crate::model::set(cells.into_iter().flat_map(|cell| [2 * cell, 2 * cell + 1]));
+        self.booleans.drop_in(&lists, self.first_learnt);
+        self.general.drop_in(&lists, self.first_learnt);
+        self.arena.truncate(self.first_learnt);
+    }
+
     /// At the root, after propagation: deletes the worse half of the learnt clauses, and those that
     /// are satisfied. `deleted` hears of the first kind.
     pub fn reduce(

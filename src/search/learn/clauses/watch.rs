@@ -45,6 +45,15 @@ impl<C: Code> Watches<C> {
         self.0.iter_mut().for_each(|list| list.retain(|watch| (watch.clause as usize / 2) < place));
     }
 
+    /// The same, where only some lists can have any.
+    pub(super) fn drop_in(&mut self, lists: &[usize], place: usize) {
+        for &list in lists {
+            if let Some(watches) = self.0.get_mut(list) {
+                watches.retain(|watch| (watch.clause as usize / 2) < place);
+            }
+        }
+    }
+
     #[inline(always)]
     fn is_empty(&self, list: usize) -> bool {
         self.0.get(list).is_none_or(Vec::is_empty)

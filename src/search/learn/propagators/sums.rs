@@ -10,7 +10,7 @@ use super::interface::{Question, Scratch};
 use crate::search::costs;
 use crate::search::learn::lists::Lists;
 use crate::search::learn::state::{
-    Because, Change, Domains, Literal, NEVER, Pruned, Reason, Store, Term,
+    Because, Cell, Change, Domains, Literal, NEVER, Pruned, Reason, Store, Term,
 };
 use crate::search::ranking::Changed;
 
@@ -109,6 +109,12 @@ impl Sums {
         }
         let (addends, edges) = (Lists::grouping(addends), Lists::grouping(edges));
         Sums { list, slacks, addends, edges, conditions: Lists::grouping(conditions) }
+    }
+
+    /// The condition of each edge that has an open one, with the main cells of its terms.
+    pub fn conditional_edges(&self, root: &[u64]) -> impl Iterator<Item = (Literal, [Cell; 2])> {
+        let edges = self.list.iter().filter(|sum| sum.is_edge() && !root.is_true(sum.when));
+        edges.map(|edge| (edge.when, [0, 1].map(|place| edge.terms[place].0.int.cell())))
     }
 
     /// Passes a change on. Sums that may prune join the queue, and so do edges if they `must_wait`.

@@ -226,6 +226,14 @@ impl Int {
         }
     }
 
+    /// One literal, or two bounds, that together give it a value.
+    pub fn exactly(&self, value: i64) -> [Option<Literal>; 2] {
+        match self.equal(value) {
+            None => [Some(self.at_least(value)), Some(self.at_most(value))],
+            equal => [equal, None],
+        }
+    }
+
     /// For a mapped variable: the bits that give `value` or more, and those that give it or less.
     fn bits_of(&self, value: i64) -> u64 {
         self.at_least(value).values

@@ -79,6 +79,9 @@ pub struct Store {
     /// The first entry that has not been passed on.
     head: usize,
     levels: Vec<Level>,
+    /// The last level whose changes count as facts, and the first entry after them.
+    pub floor: usize,
+    first_doubtful: u32,
     /// What propagators remember, and the old values that backtracking puts back.
     pub memory: Vec<u64>,
     saved: Vec<(u32, u64)>,
@@ -102,6 +105,8 @@ impl Store {
             trail: vec![Entry::BLANK],
             head: 1,
             levels: Vec::new(),
+            floor: 0,
+            first_doubtful: 1,
             memory,
             saved: Vec::new(),
             notes: Vec::new(),
@@ -180,10 +185,19 @@ impl Store {
         debug_assert!(!self.is_false(decision) && (self.level() > 0 || self.trail.len() == 1));
         let [entries, saved, notes] =
             [self.trail.len(), self.saved.len(), self.notes.len()].map(|len| len as u32);
+        if self.level() == self.floor {
+            self.first_doubtful = entries;
+        }
         self.levels.push(Level { decision, entries, saved, notes });
         if !self.is_true(decision) {
             self.exclude(!decision, Reason::Decision);
         }
+    }
+
+    /// At the root: opens a level whose changes count as facts, though they can be undone.
+    pub fn open_floor(&mut self) {
+        self.floor = 1;
+        self.decide(Literal::TRUE);
     }
 
     /// Changes what a propagator remembers, until search backtracks.
@@ -289,7 +303,7 @@ impl Store {
         self.head = self.trail.len();
     }
 
-    /// The entry that made a false literal false.
+    /// The entry that made a false literal false, or [`NEVER`] if that is a fact.
     #[inline(always)]
     pub fn falsified_at(&self, literal: Literal) -> u32 {
         debug_assert!(self.is_false(literal));
@@ -297,7 +311,7 @@ impl Store {
         while index != NEVER && literal.is_false_in(self.trail[index as usize].before) {
             index = self.trail[index as usize].previous;
         }
-        index
+        if index < self.first_doubtful { NEVER } else { index }
     }
 
     /// The cells as they were just before an entry was made.
