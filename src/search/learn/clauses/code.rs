@@ -3,7 +3,7 @@
 use wide::bytemuck::Pod;
 
 use super::watch::Watches;
-use crate::search::learn::state::{Cell, Domains, Literal, is_single};
+use crate::search::learn::state::{Cell, Change, Domains, Literal, is_single};
 
 /// A cell's number times two, plus the value.
 pub type Boolean = u32;
@@ -25,7 +25,7 @@ pub trait Code: Pod {
     fn is_false(self, contents: &[u64]) -> bool;
     fn is_true(self, contents: &[u64]) -> bool;
     fn own(self) -> Self::Own;
-    fn has_become_false(own: Self::Own, on: Literal, content: u64) -> bool;
+    fn has_become_false(own: Self::Own, change: Change) -> bool;
 
     /// The list for a watch of this literal. Each cell has two, and a Boolean's are for its values.
     fn list(self, is_boolean: &[bool], root: &[u64]) -> usize;
@@ -68,7 +68,7 @@ impl Code for Boolean {
     fn own(self) {}
 
     #[inline(always)]
-    fn has_become_false((): (), _: Literal, _: u64) -> bool {
+    fn has_become_false((): (), _: Change) -> bool {
         true
     }
 
@@ -119,8 +119,8 @@ impl Code for General {
     }
 
     #[inline(always)]
-    fn has_become_false(own: u64, on: Literal, content: u64) -> bool {
-        on.with(own).is_false_in(content)
+    fn has_become_false(own: u64, Change { on, before, now, .. }: Change) -> bool {
+        on.with(own).is_false_in(now) & !on.with(own).is_false_in(before)
     }
 
     #[inline(always)]

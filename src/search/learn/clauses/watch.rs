@@ -5,7 +5,7 @@ use wide::bytemuck::cast_slice_mut;
 use super::code::{Code, ON_CHANGE, ON_FIXED};
 use super::{CURSOR, Clauses, HEADER, SHAPE};
 use crate::search::costs;
-use crate::search::learn::state::{Change, Literal, Pruned, Reason, Store, is_single};
+use crate::search::learn::state::{Change, Pruned, Reason, Store, is_single};
 
 #[derive(Clone, Copy)]
 struct Watch<C: Code> {
@@ -59,24 +59,22 @@ impl<C: Code> Watches<C> {
         self.0.get(list).is_none_or(Vec::is_empty)
     }
 
-    /// Visits one list of the cell of `on`, which has just changed.
+    /// Visits one list of a cell that has changed.
     #[inline(always)]
     fn visit(
         &mut self,
-        (list, on): (usize, Literal),
+        (list, change): (usize, Change),
         (arena, is_boolean): (&mut [u32], &[bool]),
         store: &mut Store,
     ) -> Pruned {
         let mut watches = std::mem::take(&mut self.0[list]);
-        let (content, mut result) = (store.contents[on.cell()], Ok(()));
+        let mut result = Ok(());
         let (mut index, mut len, mut read) = (0, watches.len(), 0);
         store.work += costs::WATCH * len as u64;
         while index < len {
             let watch = &mut watches[index];
             index += 1;
-            if !C::has_become_false(watch.own, on, content)
-                || watch.blocker.is_true(&store.contents)
-            {
+            if !C::has_become_false(watch.own, change) || watch.blocker.is_true(&store.contents) {
                 continue;
             }
             let clause = watch.clause / 2;
@@ -85,7 +83,7 @@ impl<C: Code> Watches<C> {
                 let (header, rest) = arena[clause as usize..].split_at_mut(HEADER);
                 let words = header[SHAPE] as usize / 2 * (size_of::<C>() / 4);
                 let literals: &mut [C] = cast_slice_mut(&mut rest[..words]);
-                let own_place = usize::from(literals[0].cell() != on.cell());
+                let own_place = usize::from(literals[0].cell() != change.cell);
                 let other = literals[1 - own_place];
                 watch.blocker = other;
                 if other.is_true(&store.contents) {
@@ -130,11 +128,12 @@ fn not_false<C: Code>(literals: &[C], cursor: usize, contents: &[u64]) -> Option
 impl Clauses {
     /// Visits the clauses that a change may have left with one literal.
     #[inline(always)]
-    pub fn hear(&mut self, Change { cell, on, now, .. }: Change, store: &mut Store) -> Pruned {
+    pub fn hear(&mut self, change: Change, store: &mut Store) -> Pruned {
+        let Change { cell, on, now, .. } = change;
         let lists = if self.is_boolean[cell] {
             let lost = 2 * cell + (now & 1) as usize;
             if !self.booleans.is_empty(lost) {
-                self.booleans.visit((lost, on), (&mut self.arena, &self.is_boolean), store)?;
+                self.booleans.visit((lost, change), (&mut self.arena, &self.is_boolean), store)?;
             }
             lost..lost + 1
         } else {
@@ -143,14 +142,14 @@ impl Clauses {
         };
         for list in lists {
             if !self.general.is_empty(list) {
-                self.visit_general(list, on, store)?;
+                self.visit_general(list, change, store)?;
             }
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn visit_general(&mut self, list: usize, on: Literal, store: &mut Store) -> Pruned {
-        self.general.visit((list, on), (&mut self.arena, &self.is_boolean), store)
+    fn visit_general(&mut self, list: usize, change: Change, store: &mut Store) -> Pruned {
+        self.general.visit((list, change), (&mut self.arena, &self.is_boolean), store)
     }
 }

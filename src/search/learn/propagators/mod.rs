@@ -3,6 +3,7 @@
 //! [`Sums`] and [`Matrices`] are so common that propagation calls them directly. The others are
 //! [`Propagator`]s, which wait in a queue.
 
+mod addends;
 mod all_different;
 mod channel;
 mod circuit;

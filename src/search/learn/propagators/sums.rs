@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::addends::{Addends, Owner};
 use super::interface::{Question, Scratch};
 use crate::search::costs;
 use crate::search::learn::lists::Lists;
@@ -27,15 +28,16 @@ pub struct Sum {
     pub origin: u32,
 }
 
-/// A term of a long sum, as its cell knows it.
-struct Addend {
-    term: Term,
+/// An edge x − y ≤ c on pairs of bound cells, as one of those cells knows it.
+struct Difference {
+    when: Literal,
+    /// What it asks of the other variable while this cell holds 0.
+    at_zero: Literal,
     sum: u32,
-    /// While the slack is this much or more, the sum prunes nothing.
-    widest: i64,
+    other_place: u32,
 }
 
-/// An edge, as the cell of one of its terms knows it.
+/// Any other edge, as the cell of one of its terms knows it.
 struct Edge {
     when: Literal,
     own: Term,
@@ -45,12 +47,22 @@ struct Edge {
     other_place: u32,
 }
 
+#[derive(Clone, Copy, Default)]
+struct Interest {
+    addends: bool,
+    edges: bool,
+    conditions: bool,
+}
+
 #[derive(Default)]
 pub struct Sums {
     pub list: Vec<Sum>,
     /// Where in the store's memory the slacks begin.
     slacks: usize,
-    addends: Lists<Addend>,
+    /// For each cell, which of the lists below have anything.
+    interests: Vec<Interest>,
+    addends: Addends,
+    differences: Lists<Difference>,
     edges: Lists<Edge>,
     /// For each cell, the sums whose condition it can make true.
     conditions: Lists<(Literal, u32)>,
@@ -92,23 +104,41 @@ impl Sums {
     pub fn new(list: Vec<Sum>, root: &[u64], memory: &mut Vec<u64>) -> Sums {
         let slacks = memory.len();
         memory.extend(list.iter().map(|sum| sum.slack(root) as u64));
-        let (mut addends, mut edges, mut conditions) = (Vec::new(), Vec::new(), Vec::new());
+        let mut interests = vec![Interest::default(); if list.is_empty() { 0 } else { root.len() }];
+        let (mut addends, mut conditions) = (Vec::new(), Vec::new());
+        let (mut differences, mut edges) = (Vec::new(), Vec::new());
         for (sum, it @ &Sum { ref terms, bound, when, .. }) in (0..).zip(&list) {
             if !root.is_true(when) {
+                interests[(!when).cell()].conditions = true;
                 conditions.push(((!when).cell(), (when, sum)));
             }
-            for (place, (term, _)) in (0..).zip(terms) {
-                let (cell, own) = (term.cell_of_least(), term.clone());
-                if it.is_edge() {
-                    let (other_place, other) = (1 - place, terms[1 - place as usize].0.clone());
-                    edges.push((cell, Edge { when, own, other, bound, sum, other_place }));
+            for (place, (own, _)) in (0..).zip(terms) {
+                let cell = own.cell_of_least();
+                if !it.is_edge() {
+                    interests[cell].addends = true;
+                    addends.push((own, Owner { sum, widest: terms[0].1 }));
+                    continue;
+                }
+                interests[cell].edges = true;
+                let (other_place, other) = (1 - place, terms[1 - place as usize].0.clone());
+                if it.weight().is_some() {
+                    let at_zero = other.at_most(bound - own.least(&0));
+                    differences.push((cell, Difference { when, at_zero, sum, other_place }));
                 } else {
-                    addends.push((cell, Addend { term: own, sum, widest: terms[0].1 }));
+                    let own = own.clone();
+                    edges.push((cell, Edge { when, own, other, bound, sum, other_place }));
                 }
             }
         }
-        let (addends, edges) = (Lists::grouping(addends), Lists::grouping(edges));
-        Sums { list, slacks, addends, edges, conditions: Lists::grouping(conditions) }
+        Sums {
+            slacks,
+            interests,
+            addends: Addends::new(addends.into_iter(), root),
+            differences: Lists::grouping(differences),
+            edges: Lists::grouping(edges),
+            conditions: Lists::grouping(conditions),
+            list,
+        }
     }
 
     /// The condition of each edge that has an open one, with the main cells of its terms.
@@ -126,24 +156,57 @@ impl Sums {
         queue: &mut Changed,
         must_wait: bool,
     ) -> Pruned {
-        let (addends, edges) = (self.addends.of(change.cell), self.edges.of(change.cell));
-        store.work += costs::TERM * (addends.len() + edges.len()) as u64;
-        for Addend { term, sum, widest } in addends {
-            let rise = term.least(&change.now) - term.least(&change.before);
-            if rise != 0 {
-                let place = self.slacks + *sum as usize;
-                let slack = store.memory[place] as i64 - rise;
-                store.remember(place, slack as u64);
-                if slack < *widest && self.may_prune(*sum as usize, slack, store) {
-                    queue.insert(*sum as usize);
+        let interest = self.interests.get(change.cell).copied().unwrap_or_default();
+        if interest.addends {
+            let terms = self.addends.hear(
+                change,
+                #[inline(always)]
+                |Owner { sum, widest }, rise| {
+                    let place = self.slacks + sum as usize;
+                    let slack = store.memory[place] as i64 - rise;
+                    store.remember(place, slack as u64);
+                    if slack < widest && self.may_prune(sum as usize, slack, store) {
+                        queue.insert(sum as usize);
+                    }
+                },
+            );
+            store.work += costs::TERM * terms as u64;
+        }
+        if interest.edges && must_wait {
+            self.differences.of(change.cell).iter().for_each(|it| queue.insert(it.sum as usize));
+            self.edges.of(change.cell).iter().for_each(|it| queue.insert(it.sum as usize));
+        } else if interest.edges {
+            self.follow_edges(change, store)?;
+        }
+        for &(when, sum) in if interest.conditions { self.conditions.of(change.cell) } else { &[] }
+        {
+            if (!when).is_false_in(change.now) && !(!when).is_false_in(change.before) {
+                queue.insert(sum as usize);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn follow_edges(&self, change: Change, store: &mut Store) -> Pruned {
+        let (differences, edges) = (self.differences.of(change.cell), self.edges.of(change.cell));
+        store.work += costs::TERM * (differences.len() + edges.len()) as u64;
+        for &Difference { when, at_zero, sum, other_place } in differences {
+            let least = (at_zero.values as i64).wrapping_sub(change.now as i64);
+            let (cell, asked) = (at_zero.cell(), at_zero.with(least as u64));
+            let (is_met, is_broken) =
+                (!store.content(cell ^ 1) as i64 >= least, (store.content(cell) as i64) < least);
+            // One branch, which mostly goes one way where each of the four would not.
+            let is_required = store.is_true(when);
+            if (is_required & !is_met) | (is_broken & !store.is_false(when)) {
+                match is_required {
+                    true => store.enforce(asked, Reason::Sum { sum, place: other_place })?,
+                    false => store.exclude(when, Reason::Sum { sum, place: CONDITION }),
                 }
             }
         }
         for edge in edges {
             if store.is_false(edge.when) {
-                continue;
-            } else if must_wait {
-                queue.insert(edge.sum as usize);
                 continue;
             }
             let room = edge.bound - edge.own.least(&change.now);
@@ -152,11 +215,6 @@ impl Sums {
                 store.enforce(edge.other.at_most(room), reason)?;
             } else if edge.other.least(store) > room {
                 store.exclude(edge.when, Reason::Sum { sum: edge.sum, place: CONDITION });
-            }
-        }
-        for &(when, sum) in self.conditions.of(change.cell) {
-            if (!when).is_false_in(change.now) && !(!when).is_false_in(change.before) {
-                queue.insert(sum as usize);
             }
         }
         Ok(())
