@@ -11,6 +11,7 @@ libfuzzer_sys::fuzz_target!(
     init: drop(std::panic::take_hook()),
     |bytes: &[u8]| {
         let verdict = match bytes.first() {
+            Some(first) if first % 8 == 7 => harness::general::unbounded::check(bytes).map(drop),
             Some(first) if first % 2 == 1 => harness::general::check(bytes).map(drop),
             _ => harness::check(bytes).map(drop),
         };

@@ -94,6 +94,15 @@ impl Constraint {
         }
     }
 
+    /// The expressions that are evaluated to test it.
+    pub(super) fn terms(&self) -> Vec<&Expr> {
+        match self {
+            Constraint::Expression(expr) => vec![expr],
+            Constraint::Global(global) => global.terms(),
+            _ => Vec::new(),
+        }
+    }
+
     /// The terms of an `allDifferent` over two expressions or more, each on one variable at most.
     #[inline]
     pub(super) fn pairwise_different(&self) -> Option<&[Expr]> {

@@ -7,7 +7,7 @@ use super::{Condition, Expr, Op, Var, set};
 struct Assignment<'a>(&'a dyn Fn(Var) -> i64);
 
 impl Global {
-    /// A model admits only constraints in which no sum of terms can overflow, so this is exact.
+    /// It is asked only about values for which no sum of terms overflows, so this is exact.
     pub(crate) fn holds(&self, value_of: &dyn Fn(Var) -> i64) -> bool {
         let assignment = Assignment(value_of);
         assignment.values(self.terms()).is_some() && assignment.satisfies(self) == Some(true)

@@ -12,7 +12,7 @@ type Value = Option<i128>;
 impl Expr {
     /// Whether the expression is true when each variable has the value `value_of(var)`.
     ///
-    /// A model admits only expressions whose [`Expr::magnitude`] fits, so this is exact.
+    /// A term that overflows counts as having no value. Callers rule that out, or know it to be harmless.
     pub(crate) fn holds(&self, value_of: impl Fn(Var) -> i64) -> bool {
         is_true(&self.value(value_of))
     }
@@ -21,6 +21,20 @@ impl Expr {
     pub(crate) fn value(&self, value_of: impl Fn(Var) -> i64) -> Value {
         let leaf = |value: i64| Some(Some(i128::from(value)));
         self.fold(leaf, |var| leaf(value_of(var)), |op, args| Some(apply(op, args)))?
+    }
+
+    /// As [`Expr::value`], but `None` if a subterm overflows.
+    pub(crate) fn exact_value(&self, value_of: impl Fn(Var) -> i64) -> Option<Value> {
+        let leaf = |value: i64| Some(Some(i128::from(value)));
+        let exactly = |op, args: &[Value]| {
+            let is_undefined = args.contains(&None)
+                || matches!(
+                    (op, args),
+                    (Op::Div | Op::Mod, [_, Some(0)]) | (Op::Pow, [Some(0), _])
+                );
+            Some(apply(op, args)).filter(|value| value.is_some() || is_undefined)
+        };
+        self.fold(leaf, |var| leaf(value_of(var)), exactly)
     }
 
     /// Whether it has an operator that can leave a term without a value.
@@ -32,8 +46,8 @@ impl Expr {
     /// `None` if some subterm might not fit in an `i128`.
     pub(crate) fn magnitude(&self, magnitude_of: impl Fn(Var) -> u64) -> Option<i128> {
         let own = |magnitude: u64| Some((i128::from(magnitude), i128::from(magnitude)));
-        let applied = |op, args: &[(i128, i128)]| {
-            let own = magnitude(op, args.iter().map(|arg| arg.0))?;
+        let applied = |op: Op, args: &[(i128, i128)]| {
+            let own = op.magnitude(args.iter().map(|arg| arg.0))?;
             Some((own, args.iter().map(|arg| arg.1).fold(own, i128::max)))
         };
         let bounds = self.fold(|c| own(c.unsigned_abs()), |var| own(magnitude_of(var)), applied);
@@ -71,13 +85,29 @@ impl Op {
         apply(self, &[Some(order as i128), Some(0)]) == Some(1)
     }
 
-    /// Its value for operands that have values, which must be small enough for that to fit.
+    /// Its value for operands that have values, if it has one and that fits.
     pub(crate) fn of(self, a: i128, b: i128) -> Value {
         self.of_all(&[Some(a), Some(b)])
     }
 
     pub(crate) fn of_all(self, args: &[Value]) -> Value {
         apply(self, args)
+    }
+
+    /// A bound on the absolute value of it and of its partial results, from bounds on its operands.
+    pub(crate) fn magnitude(self, mut args: impl Iterator<Item = i128>) -> Option<i128> {
+        match self {
+            Op::Add | Op::Sub | Op::Dist => args.try_fold(0, i128::checked_add),
+            Op::Mul => args.try_fold(1, |product: i128, arg| product.checked_mul(arg.max(1))),
+            Op::Sqr => args.next()?.checked_pow(2),
+            Op::Pow => power(args.next()?.max(1), args.next()?),
+            Op::Neg | Op::Abs | Op::Div => args.next(),
+            Op::Mod => args.min(),
+            Op::Min | Op::Max => args.max(),
+            Op::If => args.skip(1).max(),
+            Op::Lt | Op::Le | Op::Ge | Op::Gt | Op::Eq | Op::Ne | Op::In | Op::NotIn => Some(1),
+            Op::Not | Op::And | Op::Or | Op::Xor | Op::Iff | Op::Imp => Some(1),
+        }
     }
 }
 
@@ -108,16 +138,16 @@ fn apply(op: Op, args: &[Value]) -> Value {
         Op::Imp => truth(!is_true(&args[0]) || is_true(&args[1])),
         Op::If => args[if is_true(&args[0]) { 1 } else { 2 }],
         _ if !defined => None,
-        Op::Neg => Some(-args[0]?),
-        Op::Abs => Some(args[0]?.abs()),
-        Op::Sqr => Some(args[0]?.pow(2)),
-        Op::Add => Some(values().sum()),
-        Op::Sub => Some(args[0]? - args[1]?),
-        Op::Mul => Some(values().product()),
+        Op::Neg => args[0]?.checked_neg(),
+        Op::Abs => args[0]?.checked_abs(),
+        Op::Sqr => args[0]?.checked_pow(2),
+        Op::Add => values().try_fold(0, i128::checked_add),
+        Op::Sub => args[0]?.checked_sub(args[1]?),
+        Op::Mul => values().try_fold(1, i128::checked_mul).or_else(|| values().find(|&it| it == 0)),
         Op::Div => args[0]?.checked_div(args[1]?),
         Op::Mod => args[0]?.checked_rem(args[1]?),
         Op::Pow => power(args[0]?, args[1]?),
-        Op::Dist => Some((args[0]? - args[1]?).abs()),
+        Op::Dist => args[0]?.checked_sub(args[1]?)?.checked_abs(),
         Op::Min => values().min(),
         Op::Max => values().max(),
     }
@@ -130,22 +160,6 @@ fn power(base: i128, exponent: i128) -> Value {
         1 | -1 => Some(if exponent % 2 == 0 { 1 } else { base }),
         _ if exponent < 0 => Some(0),
         _ => base.checked_pow(u32::try_from(exponent).ok()?),
-    }
-}
-
-/// A bound on the absolute value of `op` and of its partial results, from bounds on its operands.
-fn magnitude(op: Op, mut args: impl Iterator<Item = i128>) -> Option<i128> {
-    match op {
-        Op::Add | Op::Sub | Op::Dist => args.try_fold(0, i128::checked_add),
-        Op::Mul => args.try_fold(1, |product: i128, arg| product.checked_mul(arg.max(1))),
-        Op::Sqr => args.next()?.checked_pow(2),
-        Op::Pow => power(args.next()?.max(1), args.next()?),
-        Op::Neg | Op::Abs | Op::Div => args.next(),
-        Op::Mod => args.min(),
-        Op::Min | Op::Max => args.max(),
-        Op::If => args.skip(1).max(),
-        Op::Lt | Op::Le | Op::Ge | Op::Gt | Op::Eq | Op::Ne | Op::In | Op::NotIn => Some(1),
-        Op::Not | Op::And | Op::Or | Op::Xor | Op::Iff | Op::Imp => Some(1),
     }
 }
 

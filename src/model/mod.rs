@@ -11,6 +11,7 @@ mod domain;
 mod evaluate;
 mod expr;
 mod global;
+mod magnitude;
 mod objective;
 mod optimizing;
 mod solution;
@@ -60,6 +61,8 @@ struct Parts {
     constraints: Vec<Constraint>,
     /// Whether some constraint is not for the engine of binary problems.
     general: bool,
+    /// Whether some term may pass 127 bits over the declared domains.
+    oversized: bool,
     /// The pairs of terms in the constraints that [`Model::in_pairs`] spells out.
     unspelled: usize,
     objective: Option<Objective>,
@@ -118,7 +121,9 @@ impl Model {
 
     /// Requires an expression to be true.
     ///
-    /// Arithmetic is exact. If a subterm might pass 127 bits, the error is [`Error::Overflow`].
+    /// Arithmetic is exact. If a subterm passes 127 bits even with each variable as near to zero as
+    /// its bounds allow, the error is [`Error::Overflow`]. One that only might is judged when a
+    /// [`Solver`](crate::Solver) is made, on the bounds that the constraints leave.
     pub fn require(&mut self, condition: impl Into<Expr>) -> Result<()> {
         self.add(Constraint::Expression(condition.into()))
     }
@@ -232,7 +237,7 @@ impl Model {
 
     /// Whether every constraint comes down to relations between pairs of variables.
     pub(crate) fn is_binary(&self) -> bool {
-        !self.0.general && self.0.unspelled <= 1 << 20
+        !self.0.general && !self.0.oversized && self.0.unspelled <= 1 << 20
     }
 
     /// The same model. If it is binary, a constraint on more than two variables is a plain
@@ -295,26 +300,22 @@ impl Model {
         var
     }
 
-    /// The largest absolute value that a variable can take.
-    pub(crate) fn magnitude(&self, var: Var) -> u64 {
-        let (low, high) = self.domain(var).bounds().unwrap_or_default();
-        low.unsigned_abs().max(high.unsigned_abs())
-    }
-
     pub(crate) fn add(&mut self, constraint: Constraint) -> Result<()> {
         let scope = constraint.scope();
         let mut general = scope.len() > 2;
-        match &constraint {
-            Constraint::Expression(expr) => self.admit("an expression", &scope, [expr])?,
+        let fits = match &constraint {
+            Constraint::Expression(expr) => self.admit("an expression", &scope, &[expr])?,
             Constraint::Global(global) => {
-                self.admit(global.kind(), &scope, global.terms())?;
+                let fits = self.admit(global.kind(), &scope, &global.terms())?;
                 // Its definition is too slow to be asked about many pairs.
                 let sizes = scope.iter().map(|&var| self.domain(var).len());
                 general |= sizes.fold(1, usize::saturating_mul) > 1 << 12;
+                fits
             }
-            _ => self.admit("a constraint", &scope, [])?,
-        }
+            _ => self.admit("a constraint", &scope, &[])?,
+        };
         let parts = Arc::make_mut(&mut self.0);
+        parts.oversized |= !fits;
         match constraint.pairwise_different() {
             Some(list) => {
                 parts.unspelled = parts.unspelled.saturating_add(list.len().saturating_pow(2) / 2)
@@ -322,26 +323,6 @@ impl Model {
             None => parts.general |= general && !matches!(constraint, Constraint::AllDifferent(_)),
         }
         parts.constraints.push(constraint);
-        Ok(())
-    }
-
-    /// Refuses terms over an ascending scope unless their sum, with room to spare, fits an `i128`.
-    #[inline]
-    fn admit<'a>(
-        &self,
-        what: &str,
-        scope: &[Var],
-        terms: impl IntoIterator<Item = &'a Expr>,
-    ) -> Result<()> {
-        if scope.last().is_some_and(|var| var.index() >= self.vars().len()) {
-            return Err(Error::Invalid(format!("{what} has a variable of another model")));
-        }
-        let add = |sum: i128, term: &Expr| sum.checked_add(term.magnitude(|x| self.magnitude(x))?);
-        if terms.into_iter().try_fold(1 << 64, add).is_none() {
-            let names: Vec<&str> = scope.iter().take(8).map(|&var| self.name(var)).collect();
-            let (names, more) = (names.join(", "), if scope.len() > 8 { ", …" } else { "" });
-            return Err(Error::Overflow(format!("{what} on [{names}{more}] may pass 127 bits")));
-        }
         Ok(())
     }
 }

@@ -43,7 +43,9 @@ impl Model {
         let admitted =
             |var: Var| values.get(var.index()).is_some_and(|&v| self.domain(var).contains(v));
         objective.terms().iter().flat_map(Expr::mentions).all(admitted).then_some(())?;
-        objective.value(|var| values[var.index()])?.try_into().ok()
+        let value_of = |var: Var| values[var.index()];
+        objective.terms().iter().all(|term| term.exact_value(value_of).is_some()).then_some(())?;
+        objective.value(value_of)?.try_into().ok()
     }
 
     pub(crate) fn objective(&self) -> Option<&Objective> {
@@ -56,11 +58,13 @@ impl Model {
         }
         let objective = Objective { sense, measure };
         let scope = set(objective.terms().iter().flat_map(Expr::mentions));
-        self.admit("the objective", &scope, objective.terms())?;
+        let fits = self.admit("the objective", &scope, &Vec::from_iter(objective.terms()))?;
         for term in objective.terms().iter().filter(|term| term.is_partial()) {
             self.require(term.clone().equals(term.clone()))?;
         }
-        Arc::make_mut(&mut self.0).objective = Some(objective);
+        let parts = Arc::make_mut(&mut self.0);
+        parts.objective = Some(objective);
+        parts.oversized |= !fits;
         Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Index;
 
+use super::magnitude::overflows;
 use super::{Model, Var};
 use crate::{Error, Result};
 
@@ -27,7 +28,8 @@ impl Index<Var> for Solution {
 impl Model {
     /// Checks one value for each variable, in declared order, against the model as it was stated.
     ///
-    /// No search or compiled form is involved. The [`Error::Violation`] names the first fault.
+    /// No search or compiled form is involved. The [`Error::Violation`] names the first fault. The
+    /// error is an [`Error::Overflow`] if these values take a term past 127 bits.
     pub fn check(&self, values: &[i64]) -> Result<()> {
         let (given, wanted) = (values.len(), self.vars().len());
         if given != wanted {
@@ -37,6 +39,12 @@ impl Model {
         let show = |var| format!("{} = {}", self.name(var), self.value_name(var, value_of(var)));
         if let Some(var) = self.vars().find(|&var| !self.domain(var).contains(value_of(var))) {
             return Err(Error::Violation(format!("{} is outside its domain", show(var))));
+        }
+        if self.is_oversized()
+            && let Some(huge) =
+                self.constraints().iter().find(|it| overflows(&it.terms(), value_of))
+        {
+            return Err(self.overflow_in(huge));
         }
         match self.constraints().iter().find(|constraint| !constraint.holds(value_of)) {
             None => Ok(()),

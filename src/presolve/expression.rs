@@ -77,7 +77,7 @@ impl Rewriter<'_> {
         self.require(&var.equals(expr)).map(|()| var)
     }
 
-    fn interval(&self, expr: &Expr) -> Interval {
+    pub(super) fn interval(&self, expr: &Expr) -> Interval {
         let of_var = |var| Some(Interval::new(self.bounds(var).0, self.bounds(var).1));
         // A term that never has a value may as well be 0.
         let apply = |op, args: &[Interval]| {
@@ -130,25 +130,13 @@ impl Rewriter<'_> {
         self.assert(formula)
     }
 
-    /// For search, a quotient or a remainder of numbers that are not negative is x = q × y + r.
     fn function(&mut self, op: Op, args: Vec<Var>, result: Var) -> Result<()> {
-        let (&[x, y], Op::Div | Op::Mod, true) = (&args[..], op, self.for_search) else {
-            return self.post(Primitive::Function { op, args, result });
-        };
-        let ((least, most), (least_divisor, most_divisor)) = (self.bounds(x), self.bounds(y));
-        let [quotients, remainders] = [most / least_divisor.max(1), most.min(most_divisor - 1)];
-        if least < 0
-            || least_divisor < 1
-            || i128::from(quotients + 2) * i128::from(most_divisor) > LARGEST / 4
+        if let (&[x, y], Op::Div | Op::Mod, true) = (&args[..], op, self.for_search)
+            && self.divide(op, [x, y], result)?
         {
-            return self.post(Primitive::Function { op, args, result });
+            return Ok(());
         }
-        let [own, other] =
-            if op == Op::Div { [quotients, remainders] } else { [remainders, quotients] };
-        self.restrict(result, &(0..=own).into());
-        let other = self.variable((0..=other).into(), Role::Defined);
-        let (quotient, remainder) = if op == Op::Div { (result, other) } else { (other, result) };
-        self.require(&(x.equals(quotient * y + remainder) & remainder.less_than(y)))
+        self.post(Primitive::Function { op, args, result })
     }
 
     fn is_boolean(&self, value: &Value) -> bool {

@@ -4,28 +4,43 @@
 //! exists once. A new variable is a function of the model's own unless it is [`Role::Hidden`], so
 //! counts are kept.
 
+mod algebra;
 mod aliases;
+mod bounds;
 mod consequences;
 mod counting;
 mod cut_off;
+mod disequality;
+mod divisibility;
+mod division;
+mod elimination;
 mod expression;
 mod formula;
 mod globals;
 mod interval;
 mod narrow;
+mod narrower;
+mod nonlinear;
+mod polynomial;
 mod program;
+mod roots;
 mod scheduling;
+mod small_model;
 mod syntax;
+mod system;
 mod tables;
 mod truth;
 mod variation;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::cut_off::cut_offs;
+pub(crate) use self::bounds::Bounds;
+pub(crate) use self::cut_off::{CutOff, Keeps, cut_offs, has_none_better};
+pub(crate) use self::elimination::{Inequality, eliminate};
 use self::formula::Comparison;
-pub(crate) use self::interval::{Bounds, Interval};
+pub(crate) use self::interval::Interval;
 pub(crate) use self::program::{Dedicated, Linear, Literal, Primitive, Program, Relation, Role};
+pub(crate) use self::system::System;
 pub(crate) use self::tables::supports;
 pub(crate) use self::variation::Variation;
 use crate::budget::Budget;
@@ -100,11 +115,12 @@ impl Program {
         let variation = Variation::of(config);
         let role = |var| if model.is_hidden(var) { Role::Hidden } else { Role::Shown };
         let narrowed = narrow::domains(model, variation.probes)?;
+        let (domains, residues) = narrowed.map(|it| (it.values, it.residues)).unzip();
         let mut rewriter = Rewriter {
             model,
             program: Program {
-                contradictory: narrowed.is_none(),
-                domains: narrowed.unwrap_or_else(|| vec![[0].into(); model.vars().len()]),
+                contradictory: domains.is_none(),
+                domains: domains.unwrap_or_else(|| vec![[0].into(); model.vars().len()]),
                 roles: model.vars().map(role).collect(),
                 primitives: Vec::new(),
                 objective: None,
@@ -125,6 +141,10 @@ impl Program {
         };
         if !rewriter.program.contradictory {
             rewriter.everything()?;
+        }
+        if !rewriter.program.contradictory && for_search {
+            residues.into_iter().flatten().try_for_each(|it| rewriter.state_residue(it))?;
+            rewriter.split_disequalities()?;
         }
         Ok(rewriter.program)
     }

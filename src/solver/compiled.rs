@@ -5,9 +5,10 @@ use std::sync::{Arc, OnceLock};
 use crate::budget::is_interruption;
 use crate::model::Constraint;
 use crate::network::Network;
-use crate::presolve::{WIDE, cut_offs};
+use crate::presolve::{CutOff, Keeps, WIDE, cut_offs, has_none_better};
 use crate::reference::Reference;
-use crate::search::learn::{self, Problem};
+use crate::report::Step;
+use crate::search::learn::{self, General, Problem};
 use crate::search::{Goal, Search, auto, textbook};
 use crate::{Assumption, Backjump, Config, Engine, Layout, LookAhead, Model, Result, ValOrder};
 use crate::{Error, VarOrder};
@@ -16,6 +17,9 @@ use crate::{Error, VarOrder};
 /// matrices up to this many.
 const TOO_WIDE: usize = 1 << 24;
 
+/// The nodes that a small part of an unbounded model gets, to show that it has a solution.
+const TRIAL_NODES: u64 = 10_000;
+
 pub(super) struct Compiled {
     pub(super) model: Model,
     pub(super) config: Config,
@@ -23,9 +27,14 @@ pub(super) struct Compiled {
     /// Whether several assignments may be one solution.
     projects: bool,
     general: OnceLock<Arc<Problem>>,
-    /// Why the model was refused, if one of its [`cut_offs`] was compiled instead, and the worst
-    /// objective that this holds.
-    refusal: Option<(String, Option<i64>)>,
+    /// If the model was refused, and one of its [`cut_offs`] was compiled instead.
+    part: Option<Part>,
+}
+
+struct Part {
+    /// Why the whole was refused: an [`Error::Limit`] or an [`Error::Overflow`].
+    refusal: Error,
+    keeps: Keeps,
 }
 
 /// A model for the engine of binary problems.
@@ -45,9 +54,10 @@ impl Compiled {
             Compiled { binary: binary.transpose()?, ..Compiled::empty(model, config) };
         if fast && compiled.binary(Goal::All).is_none() {
             match compiled.general().err() {
-                Some(Error::Limit(why)) if let Some((problem, worst)) = compiled.cut_off()? => {
-                    compiled.general = Arc::new(problem).into();
-                    compiled.refusal = Some((why, worst));
+                Some(refusal @ (Error::Limit(_) | Error::Overflow(_))) => {
+                    let Some((problem, keeps)) = compiled.cut_off()? else { return Err(refusal) };
+                    compiled.general = problem.into();
+                    compiled.part = Some(Part { refusal, keeps });
                 }
                 Some(error) => return Err(error),
                 None => {}
@@ -64,43 +74,85 @@ impl Compiled {
             model: model.clone(),
             config,
             general: OnceLock::new(),
-            refusal: None,
+            part: None,
         }
     }
 
-    fn cut_off(&self) -> Result<Option<(Problem, Option<i64>)>> {
-        for cut_off in cut_offs(&self.model) {
-            match learn::compile(&cut_off.model, &self.config) {
-                Ok(problem) => return Ok(Some((problem, cut_off.worst))),
+    /// The first part that compiles. If it is only a guess at where one solution is, a smaller part
+    /// is better, where a short search finds one there.
+    fn cut_off(&self) -> Result<Option<(Arc<Problem>, Keeps)>> {
+        let mut chosen = None;
+        for CutOff { model, keeps } in cut_offs(&self.model) {
+            let problem = match learn::compile(&model, &self.config) {
+                Ok(problem) => Arc::new(problem),
                 Err(error) if is_interruption(&error) => return Err(error),
-                Err(_) => {}
+                Err(_) => continue,
+            };
+            if keeps != Keeps::Nothing || model.sense().is_some() {
+                return Ok(Some((problem, keeps)));
+            } else if chosen.is_none() || self.is_soon_solved(&problem) {
+                chosen = Some((problem, keeps));
             }
         }
-        Ok(None)
+        Ok(chosen)
     }
 
-    /// Whether what was compiled has every solution, or every one that is better than `bound`.
-    pub(super) fn covers(&self, bound: Option<i64>) -> bool {
-        match (&self.refusal, self.model.objective(), bound) {
-            (Some((_, Some(worst))), Some(objective), Some(bound)) => {
-                !objective.prefers((*worst).into(), bound.into())
+    fn is_soon_solved(&self, problem: &Arc<Problem>) -> bool {
+        let mut search =
+            General::new(problem, &Config { threads: 1, ..self.config.clone() }, false);
+        search.begin(&[], Goal::First, None);
+        search.run(TRIAL_NODES) == Step::Solution
+    }
+
+    /// False if only a part of the model was compiled.
+    pub(super) fn is_whole(&self) -> bool {
+        self.part.is_none()
+    }
+
+    /// Whether the model has a solution, or one better than `to_beat`, only if what was compiled has.
+    pub(super) fn covers(&self, to_beat: Option<i128>) -> bool {
+        match (self.part.as_ref().map(|part| part.keeps), self.model.objective().zip(to_beat)) {
+            (None | Some(Keeps::Solutions | Keeps::Verdict), _) => true,
+            (Some(Keeps::AsGoodAs(worst)), Some((objective, value))) => {
+                !objective.prefers(worst.into(), value)
             }
-            (refusal, ..) => refusal.is_none(),
+            _ => false,
         }
     }
 
-    /// Fails if only a part of the model was compiled.
-    pub(super) fn require_whole(&self) -> Result<()> {
-        self.refusal.clone().map_or(Ok(()), |(why, _)| Err(Error::Limit(why)))
+    /// After a search has been exhausted: whether the model has no solution left either, or none
+    /// that is better than `to_beat`.
+    pub(super) fn is_conclusive(&self, to_beat: Option<i128>) -> bool {
+        self.covers(to_beat) || to_beat.is_some_and(|value| has_none_better(&self.model, value))
+    }
+
+    /// Fails if only a part of the model was compiled. The message begins with `context`.
+    pub(super) fn require_whole(&self, context: &str) -> Result<()> {
+        match self.part.as_ref().map(|part| &part.refusal) {
+            Some(Error::Overflow(why)) => Err(Error::Overflow(format!("{context}{why}"))),
+            Some(Error::Limit(why)) => Err(Error::Limit(format!("{context}{why}"))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Fails if a listing or a count of what was compiled might miss a solution.
+    pub(super) fn require_every_solution(&self) -> Result<()> {
+        match self.part {
+            Some(Part { keeps: Keeps::Solutions, .. }) => Ok(()),
+            _ => self.require_whole(""),
+        }
     }
 
     /// The same with the assumptions as constraints, and binary if this is.
     pub(super) fn restricted(&self, assumptions: &[Assumption]) -> Result<Compiled> {
         let mut model = self.model.clone();
         assumptions.iter().try_for_each(|&assumption| model.require(assumption))?;
+        if !self.is_whole() {
+            return Compiled::new(&model, self.config.clone());
+        }
         let binary = self.binary.as_ref().map(|_| Binary::new(&model, &self.config)).transpose()?;
         let (config, projects) = (self.config.clone(), self.projects);
-        Ok(Compiled { model, config, binary, projects, general: OnceLock::new(), refusal: None })
+        Ok(Compiled { model, config, binary, projects, general: OnceLock::new(), part: None })
     }
 
     /// The binary form, if there is one and it serves for this goal.
@@ -118,6 +170,7 @@ impl Compiled {
     }
 
     pub(super) fn reference(&self) -> Result<Reference> {
+        self.model.require_fit()?;
         Reference::new(&self.model.in_pairs(), &settle(&self.config, has_lazy(&self.model)))
     }
 

@@ -10,7 +10,9 @@ impl Solver {
         let bound = match &self.running {
             _ if self.run.complete => best.and_then(|best| best.try_into().ok()),
             // Of a model that was cut off, the engine knows only a part.
-            Running::General(search) => search.bound().filter(|&it| self.compiled.covers(Some(it))),
+            Running::General(search) => {
+                search.bound().filter(|&it| self.searched().covers(Some(it.into())))
+            }
             _ => None,
         };
         let gap = |(best, bound): (i128, i64)| {

@@ -172,7 +172,7 @@ impl Solver {
     ///
     /// The error is an [`Error::Violation`] if the solution fails its
     /// check, as it can when a closure changes its answer. It is an [`Error::Limit`] if a variable is
-    /// unbounded, and there is no solution in the part that could be searched.
+    /// unbounded, and the part that could be searched does not settle the question.
     pub fn solve(&mut self) -> Result<Outcome> {
         let goal = self.best_or_first();
         self.begin(goal)?;
@@ -290,7 +290,7 @@ impl Solver {
 
     /// False if only a part of an unbounded model was compiled.
     pub(crate) fn is_whole(&self) -> bool {
-        self.compiled.covers(None)
+        self.compiled.is_whole()
     }
 
     /// Fails if the search ended in a wrong solution, or in a verdict that proves nothing.
@@ -298,12 +298,16 @@ impl Solver {
         if let Some(violation) = self.run.violation.take() {
             return Err(violation);
         }
-        match self.run.undecided.then(|| self.compiled.require_whole()) {
-            Some(Err(Error::Limit(why))) => {
-                Err(Error::Limit(format!("no solution was found, but to rule all out, {why}")))
-            }
-            _ => Ok(()),
-        }
+        let context = match self.run.best {
+            Some(_) => "a solution was found, but to rule out a better one, ",
+            None => "no solution was found, but to rule all out, ",
+        };
+        if self.run.undecided { self.searched().require_whole(context) } else { Ok(()) }
+    }
+
+    /// The objective that the next solution has to improve on.
+    fn to_beat(&self) -> Option<i128> {
+        self.run.best.as_ref().map(|best| best.1).or(self.bound.map(i128::from))
     }
 
     fn best_or_first(&self) -> Goal {
@@ -348,7 +352,7 @@ impl Solver {
             return Ok(());
         };
         if matches!(goal, Goal::All | Goal::Count) {
-            self.compiled.require_whole()?;
+            self.prepare_part()?.require_every_solution()?;
         }
         if self.run.suspended.take() != Some(goal) || matches!(self.running, Running::Idle) {
             let start = Instant::now();
@@ -385,8 +389,7 @@ impl Solver {
             let Some(objective) = objective else { return Some(solution) };
             // Threads may deliver theirs out of order, and the reference knows no bound.
             let value = objective.value(|var| solution[var])?;
-            let to_beat = self.run.best.as_ref().map(|best| best.1).or(self.bound.map(i128::from));
-            if to_beat.is_none_or(|to_beat| objective.prefers(value, to_beat)) {
+            if self.to_beat().is_none_or(|to_beat| objective.prefers(value, to_beat)) {
                 self.run.best = Some((solution.clone(), value));
                 return Some(solution);
             }
@@ -411,8 +414,7 @@ impl Solver {
             self.control.show_nodes(self.nodes());
             if step != Step::Paused {
                 let ended = step == Step::Exhausted;
-                self.run.undecided =
-                    ended && self.run.best.is_none() && !self.compiled.covers(self.bound);
+                self.run.undecided = ended && !self.searched().is_conclusive(self.to_beat());
                 self.run.complete = ended && !self.run.undecided;
                 return step;
             }

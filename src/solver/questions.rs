@@ -59,7 +59,7 @@ impl Solver {
         if self.finish_compiling()?.is_none() {
             return Ok(None);
         }
-        self.compiled.require_whole()?;
+        self.compiled.require_whole("")?;
         let (standing, time_limit) = (self.assumptions.clone(), self.time_limit);
         let result = self.shrink(standing.clone(), start);
         self.time_limit = time_limit;
@@ -190,7 +190,7 @@ impl Solver {
         assumptions: &[Assumption],
         start: Instant,
     ) -> Result<Option<Remaining<'_>>> {
-        self.compiled.require_whole()?;
+        self.compiled.require_whole("")?;
         let (problem, config) = (self.compiled.general()?, &self.compiled.config);
         let alone = || Config { threads: 1, ..config.clone() };
         let prober =

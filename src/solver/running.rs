@@ -30,6 +30,9 @@ enum Route {
     /// The binary engine's tree search, which takes assumptions as they come.
     Packed,
     General,
+    /// The general engine, with the assumptions compiled in. They decide where to cut off an
+    /// unbounded model.
+    Part,
 }
 
 impl Running {
@@ -101,6 +104,7 @@ impl Solver {
             Some(binary) if binary.automatic && reuses && binary.packed => Route::Packed,
             Some(binary) if binary.automatic && reuses => Route::General,
             Some(_) => Route::Binary,
+            None if !self.compiled.is_whole() && !self.assumptions.is_empty() => Route::Part,
             None => Route::General,
         }
     }
@@ -110,7 +114,17 @@ impl Solver {
         if self.restricted.is_none() && !self.assumptions.is_empty() {
             self.restricted = Some(self.compiled.restricted(&self.assumptions)?.into());
         }
-        Ok(self.restricted.as_deref().unwrap_or(&self.compiled))
+        Ok(self.searched())
+    }
+
+    /// The form whose verdict a search gives.
+    pub(super) fn searched(&self) -> &Compiled {
+        self.restricted.as_deref().unwrap_or(&self.compiled)
+    }
+
+    /// As [`Solver::searched`], before the search.
+    pub(super) fn prepare_part(&mut self) -> Result<&Compiled> {
+        if self.compiled.is_whole() { Ok(&self.compiled) } else { self.restricted() }
     }
 
     /// Compiles what a search will need, so that neither its errors nor its time fall to the search.
@@ -121,7 +135,7 @@ impl Solver {
                 self.running = Running::Idle;
                 self.running = Running::Reference(Box::new(self.restricted()?.reference()?));
             }
-            Route::Binary => _ = self.restricted()?,
+            Route::Binary | Route::Part => _ = self.restricted()?,
             Route::Packed => {}
             Route::General => _ = self.compiled.general()?,
         }
@@ -151,14 +165,17 @@ impl Solver {
             {
                 search.begin(&self.assumptions, goal, self.bound)
             }
-            (Route::General, _) => self.running = Running::General(self.start_general(goal)?),
+            (Route::General | Route::Part, _) => {
+                self.running = Running::General(self.start_general(goal)?)
+            }
         }
         Ok(())
     }
 
-    fn start_general(&self, goal: Goal) -> Result<Box<General>> {
-        let mut search =
-            General::new(self.compiled.general()?, &self.compiled.config, self.observer.is_some());
+    fn start_general(&mut self, goal: Goal) -> Result<Box<General>> {
+        let observed = self.observer.is_some();
+        let compiled = self.prepare_part()?;
+        let mut search = General::new(compiled.general()?, &compiled.config, observed);
         search.begin(&self.assumptions, goal, self.bound);
         Ok(Box::new(search))
     }

@@ -9,6 +9,7 @@ mod flatzinc;
 mod forms;
 mod fuzzed;
 mod graphs;
+mod integers;
 mod limits;
 mod objectives;
 mod properties;

@@ -57,6 +57,14 @@ fn general_problems_agree_with_brute_force() {
 }
 
 #[test]
+fn unbounded_problems_agree_with_brute_force_near_zero() {
+    let Some(reached) = run("unbounded", 600, general::unbounded::check) else { return };
+    assert_share(&reached, 10, "unsatisfiable", |it| it.solutions == Some(0));
+    assert_share(&reached, 5, "counted", |it| it.solutions > Some(0));
+    assert_share(&reached, 5, "optimized", |it| it.optimized);
+}
+
+#[test]
 fn calls_in_any_order_agree_with_a_fresh_reference() {
     let Some(reached) = run("calls", 1000, calls::check) else { return };
     assert_share(&reached, 10, "with a search resumed", |it| it.resumed > 0);

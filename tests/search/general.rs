@@ -1,6 +1,6 @@
 //! General problems on which the engine once went wrong.
 
-use forecheck::{Assumption, Error, Expr, Model, Op, Outcome};
+use forecheck::{Assumption, Config, Error, Expr, Model, Op, Outcome, Solver};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
@@ -57,10 +57,11 @@ fn an_objective_may_be_unbounded_on_its_bad_side() {
     assert_eq!(solver.solve().unwrap(), Outcome::Unsatisfiable);
     solver.set_bound(Some(1 << 45));
 
-    // There are solutions, but they are all past the cut.
-    solver.assume([Assumption::AtLeast(x, 1 << 50)]).unwrap();
-    assert!(matches!(solver.solve(), Err(Error::Limit(_))));
-    assert!(solver.improvements().unwrap().next().is_none() && !solver.is_complete());
+    // The assumptions decide where the model is cut off.
+    solver.assume([Assumption::AtLeast(x, 1 << 30)]).unwrap();
+    assert!(matches!(solver.solve(), Ok(Outcome::Optimal(best)) if best.values() == [1 << 30, 0]));
+    solver.assume([Assumption::AtMost(x, 1), Assumption::AtMost(y, 4)]).unwrap();
+    assert_eq!(solver.count().unwrap().solutions, 1);
     solver.retract().unwrap();
     assert!(solver.improvements().unwrap().next().is_some());
 }
@@ -80,23 +81,37 @@ fn a_variable_defined_by_cases_is_bounded() {
 }
 
 #[test]
-fn one_solution_needs_no_bounds_but_a_proof_does() {
+fn one_solution_needs_no_bounds_but_a_count_does() {
     let mut model = Model::new();
     let [rabbits, hens] = ["rabbits", "hens"].map(|name| model.variable(name, ..));
     model.require((rabbits + hens).equals(20)).unwrap();
-    model.require((rabbits * 4 + hens * 2).equals(56)).unwrap();
-    let found = solver(&model, "").solve().unwrap();
-    assert_eq!(found.solution().unwrap().values(), [8, 12]);
+    assert!(matches!(solver(&model, "").solve(), Ok(Outcome::Satisfiable(_))));
     assert!(matches!(solver(&model, "").count(), Err(Error::Limit(_))));
     assert!(matches!(solver(&model, "").solutions(), Err(Error::Limit(_))));
+    model.require((rabbits * 4 + hens * 2).equals(56)).unwrap();
+    assert_eq!(solver(&model, "").count().unwrap().solutions, 1);
+}
 
-    // Its only solution lies outside the part that is searched.
+#[test]
+fn a_part_with_no_solution_proves_nothing() {
     let mut model = Model::new();
     let [x, y] = ["x", "y"].map(|name| model.variable(name, ..));
-    model.require((x + y).equals(0) & (x * 3 + y).equals(1 << 50)).unwrap();
-    assert!(
-        matches!(solver(&model, "").solve(), Err(Error::Limit(why)) if why.contains("x needs"))
-    );
+    model.require(Expr::from(x).abs().at_least(1 << 55) & (x * y).differs_from(1)).unwrap();
+    let mut solver = solver(&model, "");
+    assert!(matches!(solver.solve(), Err(Error::Limit(why)) if why.contains("x needs")));
+    assert!(solver.improvements().unwrap().next().is_none() && !solver.is_complete());
+}
+
+#[test]
+fn overflow_is_judged_on_the_bounds_that_the_constraints_leave() {
+    let mut model = Model::new();
+    let x = model.variable("x", 0..1 << 50);
+    model.require((x * x * x).differs_from(8)).unwrap();
+    assert!(matches!(Solver::new(&model, Config::default()), Err(Error::Overflow(_))));
+    assert!(matches!(model.check(&[1 << 49]), Err(Error::Overflow(_))));
+    assert!(matches!(model.require(x * (1 << 62) * (1 << 62) * 8), Err(Error::Overflow(_))));
+    model.require(x.less_than(10)).unwrap();
+    assert_eq!(solver(&model, "").count().unwrap().solutions, 9);
 }
 
 #[test]

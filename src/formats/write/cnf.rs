@@ -22,6 +22,7 @@ const MOST_PAIRWISE: usize = 256;
 /// variables or more, but for an all-different of terms with one variable each, is
 /// [`Error::Unsupported`]. So are an objective and a hidden variable.
 pub fn write_cnf(model: &Model, mut out: impl Write) -> Result<()> {
+    model.require_fit()?;
     let model = &model.in_pairs();
     refuse_the_rest(model)?;
     Formula::new(model)?.write(&mut out)

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::clauses::{Clauses, PERMANENT, normalise};
+use super::creep::Creep;
 use super::problem::{PRIORITIES, Priority, Problem};
 use super::proof::{Proof, Source};
 use super::propagators::{Question, Scratch};
@@ -29,6 +30,7 @@ pub struct Fixpoint {
     /// The edges of the last negative cycle.
     cycle: Vec<u32>,
     first_cycle_check: usize,
+    creep: Creep,
     most_steps: usize,
 }
 
@@ -57,6 +59,7 @@ impl Fixpoint {
             scratch: Scratch::default(),
             cycle: Vec::new(),
             first_cycle_check: tuning.scaled(FIRST_CYCLE_CHECK) as usize,
+            creep: Creep::new(tuning),
             most_steps: tuning.scaled(MOST_STEPS) as usize + 2 * problem.contents.len(),
         }
     }
@@ -83,6 +86,7 @@ impl Fixpoint {
         let Fixpoint { problem, store, clauses, queues, scratch, .. } = self;
         let (problem, start) = (&**problem, store.start_of(store.level()) as usize);
         let (mut cycle_check, crowded) = (start + self.first_cycle_check, start + self.most_steps);
+        let mut creep_check = start + self.creep.first_look;
         let has_sums = !problem.sums.list.is_empty();
         loop {
             while let Some(change) = store.next_change() {
@@ -93,6 +97,10 @@ impl Fixpoint {
                 }
                 clauses.hear(change, store)?;
                 queues.wake(problem, change);
+                if store.trail.len() > creep_check {
+                    creep_check += store.trail.len() - start;
+                    self.creep.leap(problem, store)?;
+                }
                 if has_sums {
                     // Edges that creep must let this loop end.
                     problem.sums.hear(
@@ -208,6 +216,9 @@ impl Fixpoint {
                 problem.sums.explain(sum, question(place), because, scratch)
             }
             (Reason::Cycle, _) => problem.sums.explain_cycle(&self.cycle, because),
+            (Reason::Leap(number), _) => {
+                self.creep.leaps[number as usize].facts.iter().for_each(|&fact| because.holds(fact))
+            }
             (Reason::Propagator { number, hint }, _) => problem.propagators[number as usize]
                 .propagator
                 .explain(question(hint), because, scratch),
@@ -229,7 +240,7 @@ impl Fixpoint {
             Reason::Propagator { number, .. } => {
                 self.problem.propagators[number as usize].size as usize
             }
-            Reason::Decision | Reason::Cycle | Reason::Forgotten => usize::MAX,
+            Reason::Decision | Reason::Cycle | Reason::Leap(_) | Reason::Forgotten => usize::MAX,
         }
     }
 
@@ -253,6 +264,9 @@ impl Fixpoint {
             ),
             (Reason::Sum { sum, .. }, _) => Source::Constraints([origin(&sum)][..].into()),
             (Reason::Cycle, _) => Source::Constraints(self.cycle.iter().map(origin).collect()),
+            (Reason::Leap(number), _) => {
+                Source::Constraints(self.creep.leaps[number as usize].origins[..].into())
+            }
             (Reason::Propagator { number, .. }, _) => {
                 Source::Constraints([problem.propagators[number as usize].origin][..].into())
             }

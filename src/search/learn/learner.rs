@@ -8,6 +8,7 @@ use super::analysis::{Analysis, Lesson};
 use super::audit::Audit;
 use super::branch::{Brancher, Class, Decision};
 use super::clauses::MOST_BYTES;
+use super::detour::Detour;
 use super::exchange::{Parcel, Port};
 use super::fixpoint::Fixpoint;
 use super::objective::Objective;
@@ -39,6 +40,7 @@ pub struct Learner {
     pub analysis: Analysis,
     /// The decision that it was about to make when it paused.
     chosen: Option<Decision>,
+    detour: Detour,
     schedule: Schedule,
     guidance: Guidance,
     /// Whether everything under the path has been searched, so that it has to turn.
@@ -82,6 +84,7 @@ impl Learner {
             schedule: Schedule::new(restarts, tuning, room),
             port: None,
             chosen: None,
+            detour: Detour::new(tuning),
             has_improved: false,
             fixpoint,
             brancher,
@@ -128,6 +131,10 @@ impl Learner {
                 self.restart();
             } else if self.wants_reduction(depth) {
                 self.reduce();
+            } else if let Some(level) = self.detour.end(&self.fixpoint.store) {
+                self.back_to(level.max(self.path.len()).max(self.fixpoint.store.floor));
+            } else if let Some(literal) = self.detour.decision(&self.fixpoint.store) {
+                self.chosen = Some(Decision { literal, var: None });
             } else if let Some(decision) = self.choose(depth) {
                 self.chosen = Some(decision);
             } else {
@@ -190,6 +197,7 @@ impl Learner {
         self.port.iter().for_each(|port| port.offer(&self.analysis.clause, glue));
         self.back_to(level.max(floor));
         let (clause, Fixpoint { clauses, store, .. }) = (&self.analysis.clause, &mut self.fixpoint);
+        self.detour.note_conflict(clause[0], self.analysis.involved(), store);
         let reason = match clause[..] {
             [_] => Reason::Decision,
             _ => Reason::Clause(clauses.add(clause, glue, now, &store.root)),

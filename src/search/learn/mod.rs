@@ -9,6 +9,8 @@ mod audit;
 mod branch;
 mod build;
 mod clauses;
+mod creep;
+mod detour;
 mod exchange;
 mod fixpoint;
 mod general;

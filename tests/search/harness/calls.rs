@@ -73,8 +73,10 @@ fn run(
     };
     // Bounds may creep through a wide domain for hours. Such a problem mostly shows it at once.
     solver.set_time_limit(Some(general::PATIENCE));
-    if !solver.count().map_err(|error| error.to_string())?.complete {
-        return Ok(Tally::default());
+    match solver.count() {
+        Ok(count) if count.complete => {}
+        Ok(_) | Err(Error::Limit(_) | Error::Overflow(_)) => return Ok(Tally::default()),
+        Err(error) => return Err(error.to_string()),
     }
     // Propagation is the fast engine's work, even under the reference.
     if matches!(solver.propagate(), Err(Error::Overflow(_) | Error::Limit(_))) {

@@ -20,9 +20,12 @@ pub fn require(model: &mut Model, vars: &[Var], seed: u64) -> Result<()> {
         [x, y] if dice.chance(40) => familiar(dice, x, y),
         _ => condition(dice, vars, 3),
     };
-    match model.require(expr) {
-        // The model is right to refuse it, so the problem goes without.
+    let mut larger = model.clone();
+    match larger.require(&expr) {
+        // The reference is right to refuse it, so the problem goes without.
         Err(Error::Overflow(_)) => Ok(()),
+        Ok(()) if super::may_overflow(&larger) => Ok(()),
+        Ok(()) => model.require(expr),
         other => other,
     }
 }

@@ -62,3 +62,12 @@ fn catching<T>(work: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
 fn same<T: PartialEq + Debug>(what: &str, ours: T, theirs: T) -> Result<(), Fault> {
     if ours == theirs { Ok(()) } else { Err(format!("{what}: {ours:?} and {theirs:?}")) }
 }
+
+/// Whether a term may pass 127 bits over the declared domains, as the reference engine judges it.
+fn may_overflow(model: &forecheck::Model) -> bool {
+    let (mut model, mut config) = (model.clone(), forecheck::Config::default());
+    // Whatever does not overflow is then refused for its size, before anything is compiled.
+    model.variable("vast", ..);
+    config.engine = forecheck::Engine::Reference;
+    matches!(forecheck::Solver::new(&model, config), Err(forecheck::Error::Overflow(_)))
+}

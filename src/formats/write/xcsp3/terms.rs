@@ -60,7 +60,8 @@ impl Writer<'_> {
             for (cell, domain) in tuple.iter_mut().zip(&domains) {
                 (*cell, index) = (domain.value(index % domain.len()), index / domain.len());
             }
-            let value = term.value(|var| tuple[scope.partition_point(|&other| other < var)]);
+            let value_of = |var| tuple[scope.partition_point(|&other| other < var)];
+            let value = term.exact_value(value_of).ok_or_else(overflow)?;
             values.extend(value.map(i64::try_from).transpose().map_err(|_| overflow())?);
         }
         // A term that never has a value cannot equal any.

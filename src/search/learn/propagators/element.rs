@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::equal::explain_apart;
-use super::interface::{Propagator, Question, Scratch};
-use crate::search::learn::state::{Because, Domains, Int, Literal, Pruned, Store};
+use super::interface::{AtMost, Cases, Propagator, Question, Scratch};
+use crate::search::learn::state::{Because, Domains, Int, Literal, Pruned, Store, Term};
 
 /// A hint is the place of an item times this, plus what changed.
 const KINDS: u32 = 8;
@@ -77,6 +77,17 @@ impl Propagator for ElementBounds {
             store.infer(value.at_most(most), VALUE + Side::Upper as u32)?;
         }
         Ok(())
+    }
+
+    fn linear_cases(&self, store: &Store) -> Option<Cases> {
+        let Lookup { items, value } = &*self.0;
+        let (gone, left): (Vec<_>, Vec<_>) = items.iter().partition(|it| store.is_false(it.0));
+        let equal = |item: &Int| {
+            let (item, value) = (Term::new(1, item), Term::new(1, value));
+            vec![AtMost::ordered(&item, &value), AtMost::ordered(&value, &item)]
+        };
+        let cases = left.iter().map(|it| equal(&it.1)).collect();
+        Some(Cases { facts: gone.iter().map(|it| !it.0).collect(), cases })
     }
 
     fn explain(&self, question: Question<'_>, because: &mut Because<'_>, _: &mut Scratch) {

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::interface::{Propagator, Question, Scratch};
+use super::interface::{AtMost, Cases, Propagator, Question, Scratch};
 use crate::Var;
 use crate::model::{Constraint, Scope};
-use crate::presolve::{Bounds, Interval};
-use crate::search::learn::state::{Because, Int, Literal, Pruned, Store};
+use crate::presolve::{Bounds, Inequality, Interval, System};
+use crate::search::learn::state::{Because, Int, Literal, Pruned, Store, Term};
 
 /// In place of a variable: the constraint itself has failed.
 const FAILED: u32 = u32::MAX;
@@ -47,6 +47,30 @@ impl Propagator for Arithmetic {
             store.infer(int(var).at_most(within.high as i64), hint + 1)?;
         }
         Ok(())
+    }
+
+    /// The comparisons that are linear once the fixed variables are taken as constants.
+    fn linear_cases(&self, store: &Store) -> Option<Cases> {
+        let Stated { constraint: Constraint::Expression(expr), scope, ints } = &*self.0 else {
+            return None;
+        };
+        let mut system = System::new(scope.last()?.index() + 1);
+        let int = |var| &ints[self.0.place(var)];
+        system.require(expr, &|var| Interval::new(int(var).min(store), int(var).max(store)));
+        let term = |&(unknown, coefficient): &(usize, i128)| {
+            let place = scope.binary_search_by_key(&unknown, |var| var.index()).ok()?;
+            Some(Term::new(coefficient.try_into().ok()?, &ints[place]))
+        };
+        let row = |row: Inequality| {
+            let terms = row.terms.iter().map(term).collect::<Option<_>>()?;
+            Some(AtMost { terms, bound: row.bound.try_into().ok()? })
+        };
+        let mut facts = Vec::new();
+        for (x, value) in ints.iter().filter_map(|x| Some((x, x.fixed(store)?))) {
+            facts.extend([x.at_least(value), x.at_most(value)]);
+        }
+        let rows = system.linear_inequalities().into_iter().filter_map(row).collect();
+        Some(Cases { facts, cases: vec![rows] })
     }
 
     /// Starts from all the bounds, and leaves out each one without which the arithmetic still fails.

@@ -1,7 +1,7 @@
 //! What the engine asks of a propagator.
 
 use crate::presolve::Interval;
-use crate::search::learn::state::{Because, Literal, Past, Pruned, Store};
+use crate::search::learn::state::{Because, Literal, Past, Pruned, Store, Term};
 
 pub trait Propagator: Send + Sync {
     /// Rules out values that are in no solution. It must fail if all its variables are fixed and its
@@ -12,6 +12,30 @@ pub trait Propagator: Send + Sync {
     /// those that it gave to [`Store::note`] at the time.
     fn explain(&self, question: Question<'_>, because: &mut Because<'_>, _: &mut Scratch) {
         question.past.store.noted(question.hint).for_each(|literal| because.fails(literal));
+    }
+
+    /// What is linear about its constraint at present. It is asked only when bounds creep.
+    fn linear_cases(&self, _: &Store) -> Option<Cases> {
+        None
+    }
+}
+
+/// While the facts are true, so is every inequality of some case.
+pub struct Cases {
+    pub facts: Vec<Literal>,
+    pub cases: Vec<Vec<AtMost>>,
+}
+
+/// The terms add up to `bound` at most.
+pub struct AtMost {
+    pub terms: Vec<Term>,
+    pub bound: i64,
+}
+
+impl AtMost {
+    /// `less ≤ more`.
+    pub fn ordered(less: &Term, more: &Term) -> AtMost {
+        AtMost { terms: vec![less.clone(), more.negated()], bound: 0 }
     }
 }
 

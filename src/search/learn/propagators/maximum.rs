@@ -1,7 +1,7 @@
 //! Some term is as large as the result. With edges for the other direction, that is a maximum; with
 //! negated terms, a minimum or an absolute value.
 
-use super::interface::{Propagator, Question, Scratch};
+use super::interface::{AtMost, Cases, Propagator, Question, Scratch};
 use crate::search::learn::state::{Because, Pruned, Store, Term};
 
 const RESULT: u32 = u32::MAX;
@@ -27,6 +27,11 @@ impl Propagator for Maximum {
             (1, only) => store.infer(self.terms[only].at_least(least), only as u32),
             _ => Ok(()),
         }
+    }
+
+    fn linear_cases(&self, _: &Store) -> Option<Cases> {
+        let cases = self.terms.iter().map(|term| vec![AtMost::ordered(&self.result, term)]);
+        Some(Cases { facts: Vec::new(), cases: cases.collect() })
     }
 
     fn explain(&self, question: Question<'_>, because: &mut Because<'_>, _: &mut Scratch) {

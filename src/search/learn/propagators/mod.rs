@@ -26,7 +26,7 @@ pub(super) use cumulative::{Task, TimeTable};
 pub(super) use element::{ElementBounds, ElementValues, Lookup};
 pub(super) use equal::Equal;
 pub(super) use expression::{Arithmetic, LastVariable, Stated};
-pub(super) use interface::{Propagator, Question, Scratch};
+pub(super) use interface::{AtMost, Cases, Propagator, Question, Scratch};
 pub(super) use matrices::Matrices;
 pub(super) use maximum::Maximum;
 pub(super) use not_equal::NotEqual;

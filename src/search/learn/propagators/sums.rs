@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::addends::{Addends, Owner};
-use super::interface::{Question, Scratch};
+use super::interface::{AtMost, Cases, Question, Scratch};
 use crate::search::costs;
 use crate::search::learn::lists::Lists;
 use crate::search::learn::state::{
@@ -81,6 +81,12 @@ impl Sum {
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = &Term> {
         self.terms.iter().map(|term| &term.0)
+    }
+
+    /// Itself, if its condition is true.
+    pub fn linear_cases(&self, store: &Store) -> Option<Cases> {
+        let own = AtMost { terms: self.terms().cloned().collect(), bound: self.bound };
+        store.is_true(self.when).then(|| Cases { facts: vec![self.when], cases: vec![vec![own]] })
     }
 
     fn is_edge(&self) -> bool {

@@ -16,6 +16,8 @@ pub enum Reason {
     Sum { sum: u32, place: u32 },
     /// The edges of a negative cycle cannot all hold.
     Cycle,
+    /// The end of a creep, whose explanation was written down under this number.
+    Leap(u32),
     /// `hint` means something to that propagator alone.
     Propagator { number: u32, hint: u32 },
     /// It follows from the decisions so far, by steps that were too many to keep.

@@ -165,10 +165,10 @@ impl Draft {
         }
     }
 
-    /// Whether the model takes the problem. It is right to refuse what might overflow.
+    /// Whether nothing in the problem might overflow, which brute force relies on.
     fn is_accepted(&self) -> bool {
         match self.problem.model() {
-            Ok(_) => true,
+            Ok(model) => !super::super::may_overflow(&model),
             Err(Error::Overflow(_)) => false,
             Err(error) => panic!("{error}\n{}", self.problem),
         }

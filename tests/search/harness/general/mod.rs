@@ -7,6 +7,7 @@ mod problem;
 mod rule;
 mod rules;
 mod term;
+pub mod unbounded;
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -115,7 +116,9 @@ fn judge(problem: &Problem, solutions: &[Vec<i64>], setup: &Setup) -> Result<boo
     for (x, first) in &mut fitted.domain_orders {
         first.retain(|&value| model.domain(*x).contains(value));
     }
-    let mut solver = match Solver::new(&model, fitted) {
+    // Where only a part of the model could be compiled, the refusal comes with a listing.
+    let listable = |solver: Solver| solver.fork().solutions().map(drop).map(|()| solver);
+    let mut solver = match Solver::new(&model, fitted).and_then(listable) {
         Ok(solver) => solver,
         Err(error) if may_refuse(problem, config, &error) => return Ok(false),
         Err(error) => return Err(format!("refused: {error}")),

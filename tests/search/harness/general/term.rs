@@ -85,7 +85,7 @@ fn relation(op: Op, values: &[i128]) -> bool {
     }
 }
 
-/// The model refuses what might not fit in 127 bits, so an overflow here is its fault.
+/// The reference refuses what might not fit in 127 bits, so an overflow here is its fault.
 fn arithmetic(op: Op, values: &[i128]) -> Option<i128> {
     Some(match (op, values) {
         (Op::Neg, [a]) => -a,
