@@ -12,7 +12,7 @@ const CEILINGS: [i64; 2] = [1 << 40, 1 << 24];
 const REACHES: [i128; 3] = [1 << 31, 1 << 16, 1 << 6];
 
 /// A box that provably holds the answer is used if it is no larger than this, so that sums still fit.
-const LARGEST_PROVED_REACH: i128 = 1 << 50;
+const LARGEST_PROVED_REACH: i128 = 1 << 44;
 
 /// An objective that cannot be shown to stop short of this, on its good side, may have no optimum.
 const BEST_CONCEIVABLE: i64 = 1 << 62;

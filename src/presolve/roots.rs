@@ -21,6 +21,7 @@ pub(super) fn narrow(system: &System, bounds: &mut [Interval]) {
     while is_nonlinear && effort > 0 && !bounds.iter().any(|it| it.is_empty()) {
         for equation in &equations {
             narrow_by_factors(equation, bounds);
+            narrow_by_discriminant(equation, bounds);
             narrow_by_leading_terms(equation, bounds);
             narrow_by_leading_terms(&equation.negated(), bounds);
         }
@@ -70,6 +71,25 @@ fn narrow_by_factors(equation: &Polynomial, bounds: &mut [Interval]) -> Option<(
     let product = b.checked_mul(c)?.checked_sub(a.checked_mul(d)?).filter(|&it| it != 0)?;
     let reach = Interval::around_zero(product.checked_abs()?.checked_add(b.abs().max(c.abs()))?);
     [x, y].into_iter().for_each(|it| bounds[it] = bounds[it].meet(reach));
+    Some(())
+}
+
+/// `ax² + bxy + cy² + d = 0` is `(2ax + by)² − Dy² = −4ad`, where D is the discriminant. If D is
+/// negative, that is a sum of squares. If it is a square, that is a product. Either bounds y.
+fn narrow_by_discriminant(equation: &Polynomial, bounds: &mut [Interval]) -> Option<()> {
+    let (x, y) = (equation.unknowns().min()?, equation.unknowns().max()?);
+    let is_of_form = equation.0.iter().all(|term| matches!(term.0.len(), 0 | 2));
+    (x != y && is_of_form && equation.unknowns().all(|it| it == x || it == y)).then_some(())?;
+    let [a, b, c, d] = [&[x, x][..], &[x, y], &[y, y], &[]].map(|it| equation.coefficient(it));
+    let discriminant = b.checked_mul(b)?.checked_sub(a.checked_mul(c)?.checked_mul(4)?)?;
+    let is_square = discriminant > 0 && discriminant.isqrt().pow(2) == discriminant;
+    (discriminant < 0 || is_square).then_some(())?;
+    for (unknown, other_square) in [(y, a), (x, c)] {
+        let reach = other_square.checked_mul(d)?.checked_mul(4)?.checked_abs()?;
+        if reach > 0 {
+            bounds[unknown] = bounds[unknown].meet(Interval::around_zero(reach));
+        }
+    }
     Some(())
 }
 

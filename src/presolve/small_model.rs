@@ -43,7 +43,7 @@ pub(super) fn reaches(model: &Model, bounds: &[Interval]) -> Option<Vec<(Var, i1
 fn ends(domain: &Domain) -> Vec<i64> {
     let ends = domain.ranges().flat_map(|range| [*range.start(), *range.end()]);
     let is_open = super::narrow::declared(domain).map_or([false; 2], Interval::open_ends);
-    ends.filter(|&end| !(is_open[0] && end == i64::MIN) && !(is_open[1] && end == i64::MAX))
+    ends.filter(|&end| !matches!((end, is_open), (i64::MIN, [true, _]) | (i64::MAX, [_, true])))
         .collect()
 }
 
