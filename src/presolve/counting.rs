@@ -90,21 +90,35 @@ impl Rewriter<'_> {
             true => values.values().map(Expr::from).collect(),
             false => list.iter().map(Expr::from).collect(),
         };
+        let (empty_passes, mut loads) = (self.accepts_zero(condition), Vec::new());
         for bin in bins {
             let load = self.var(&load(&list, sizes, &bin)?)?;
+            loads.push(load.into());
             let passes = match &condition.0 {
                 Test::Compare(op, operand) => Expr::from(load).binary(*op, operand),
                 Test::Within(values) => self.is_member(load, values)?,
                 Test::Outside(values) => !self.is_member(load, values)?,
             };
             // If an empty bin passes, it need not be asked whether this one is used.
-            let constant =
-                condition.operand().is_none_or(|operand| operand.as_constant().is_some());
-            let empty_passes = constant && condition.accepts(0, &|_| 0) == Some(true);
             let is_used = Expr::apply(Op::Or, list.iter().map(|x| x.equals(&bin)))?;
             self.require(&if empty_passes { passes } else { is_used.implies(passes) })?;
         }
+        // Implied: the loads add up to the sizes.
+        if by_number && sizes.iter().all(|&size| i32::try_from(size).is_ok()) {
+            self.require(&sum(loads)?.equals(sizes.iter().sum::<i64>()))?;
+        }
         Ok(())
+    }
+
+    /// Whether 0 is sure to meet a condition.
+    fn accepts_zero(&self, condition: &Condition) -> bool {
+        if let Test::Compare(Op::Le, operand) = &condition.0
+            && let Some(capacity) = operand.as_var()
+        {
+            return self.bounds(capacity).0 >= 0;
+        }
+        condition.operand().is_none_or(|operand| operand.as_constant().is_some())
+            && condition.accepts(0, &|_| 0) == Some(true)
     }
 
     fn is_member(&mut self, var: Var, values: &Domain) -> Result<Expr> {

@@ -51,9 +51,6 @@ pub(super) fn expansion(global: &Global) -> usize {
         Global::Count { list, values, .. } => (list.len(), values.len() / 16),
         Global::Cardinality { list, occurs, .. } => (list.len(), occurs.len()),
         Global::Channel { list, other, .. } => (list.len(), other.len()),
-        Global::NoOverlap { boxes, .. } => {
-            (boxes.len(), boxes.iter().map(|it| 2 * it.len().max(1)).sum())
-        }
         Global::BinLoads { list, loads, .. } => (list.len(), loads.len()),
         _ => (0, 0),
     };

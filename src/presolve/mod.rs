@@ -21,14 +21,17 @@ mod interval;
 mod narrow;
 mod narrower;
 mod nonlinear;
+mod orders;
 mod polynomial;
 mod program;
+mod resources;
 mod roots;
 mod scheduling;
 mod small_model;
 mod syntax;
 mod system;
 mod tables;
+mod totals;
 mod truth;
 mod variation;
 
@@ -39,7 +42,9 @@ pub(crate) use self::cut_off::{CutOff, Keeps, cut_offs, has_none_better};
 pub(crate) use self::elimination::{Inequality, eliminate};
 use self::formula::Comparison;
 pub(crate) use self::interval::Interval;
-pub(crate) use self::program::{Dedicated, Linear, Literal, Primitive, Program, Relation, Role};
+pub(crate) use self::program::{
+    Activity, Dedicated, DistinctSum, Linear, Literal, Primitive, Program, Relation, Role,
+};
 pub(crate) use self::system::System;
 pub(crate) use self::tables::supports;
 pub(crate) use self::variation::Variation;
@@ -184,6 +189,11 @@ impl Rewriter<'_> {
                 Measure::NValues(list) => self.n_values(list, &[])?,
             };
             self.program.objective = Some((objective.sense, term));
+        }
+        if self.for_search && !self.program.contradictory {
+            let disjunctions = self.merge_orders()?;
+            self.find_resources(&disjunctions)?;
+            self.find_distinct_sums()?;
         }
         Ok(())
     }

@@ -87,10 +87,24 @@ impl Primitive {
 pub(crate) enum Dedicated {
     /// Two literals on different variables are both true or both false.
     Same(Literal, Literal),
-    /// A task is its origin, length and height. No height is negative, and no number passes 2³¹.
-    Cumulative { tasks: Vec<[Var; 3]>, limit: Var },
+    /// A task is its origin, length and height. No height is negative, and no sum can overflow.
+    Cumulative {
+        tasks: Vec<[Var; 3]>,
+        limit: Var,
+    },
+    /// No two tasks run at once. Other primitives imply it, and no sum can overflow.
+    Disjunctive(Vec<Activity>),
+    /// A box is its origin and length along each axis. With `zero_ignored`, no length is negative.
+    Apart {
+        boxes: Vec<Vec<[Var; 2]>>,
+        zero_ignored: bool,
+    },
+    DistinctSum(DistinctSum),
     /// The successors, which are all different nodes, make at most one cycle of several nodes.
-    OneCycle { next: Vec<Var>, start: i64 },
+    OneCycle {
+        next: Vec<Var>,
+        start: i64,
+    },
 }
 
 impl Dedicated {
@@ -101,7 +115,41 @@ impl Dedicated {
                 [tasks.as_flattened(), &[*limit]].concat().into()
             }
             Dedicated::OneCycle { next, .. } => next[..].into(),
+            Dedicated::Disjunctive(tasks) => tasks.iter().flat_map(Activity::vars).collect(),
+            Dedicated::Apart { boxes, .. } => boxes.iter().flatten().flatten().copied().collect(),
+            Dedicated::DistinctSum(sum) => sum.terms().map(|term| term.1).collect(),
         }
+    }
+}
+
+/// A task that runs if its length is positive, and `when` is true or absent.
+#[derive(Clone, Copy)]
+pub(crate) struct Activity {
+    pub(crate) start: Var,
+    pub(crate) length: Var,
+    pub(crate) when: Option<Literal>,
+    /// The least length that `when` allows.
+    pub(crate) shortest: i64,
+}
+
+impl Activity {
+    pub(crate) fn vars(&self) -> impl Iterator<Item = Var> + use<> {
+        [self.start, self.length].into_iter().chain(self.when.map(|when| when.var))
+    }
+}
+
+/// The terms add up to `bound` at most. Other primitives imply it.
+#[derive(Clone)]
+pub(crate) struct DistinctSum {
+    /// Terms whose variables all differ and whose coefficients have one sign, with all their values.
+    pub(crate) groups: Vec<(Vec<(i64, Var)>, Domain)>,
+    pub(crate) others: Vec<(i64, Var)>,
+    pub(crate) bound: i64,
+}
+
+impl DistinctSum {
+    pub(crate) fn terms(&self) -> impl Iterator<Item = (i64, Var)> {
+        self.groups.iter().flat_map(|group| &group.0).chain(&self.others).copied()
     }
 }
 

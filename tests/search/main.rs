@@ -1,5 +1,6 @@
 //! Tests of search, through the public API.
 
+mod adding_up;
 mod allocation;
 mod api;
 mod auto;

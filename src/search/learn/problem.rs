@@ -100,6 +100,8 @@ pub struct Variable {
     pub degree: u32,
     /// What to try first: some bits of its set cell, or a value to keep its bounds near.
     pub first: u64,
+    /// Whether other variables all but settle it, so that conflicts should not bring it forward.
+    pub is_deferred: bool,
 }
 
 impl Variable {

@@ -40,6 +40,7 @@ pub struct Candidate {
     pub class: Class,
     /// Whether each change to it matters. Otherwise it leaves the tournament only when it wins.
     is_tracked: bool,
+    is_deferred: bool,
     is_out: bool,
     is_stale: bool,
 }
@@ -66,6 +67,7 @@ impl Candidate {
             shape,
             class,
             is_tracked: false,
+            is_deferred: false,
             is_out: true,
             is_stale: false,
         }
@@ -94,8 +96,9 @@ impl Order {
                 true => Shape::Boolean,
                 false => Shape::Set,
             };
-            candidate.activity =
-                ACTIVITY_PER_CONSTRAINT * (f64::from(variable.degree) + 0.1 + noise());
+            candidate.is_deferred = variable.is_deferred;
+            let degree = if variable.is_deferred { 0 } else { variable.degree };
+            candidate.activity = ACTIVITY_PER_CONSTRAINT * (f64::from(degree) + 0.1 + noise());
             candidate.is_tracked = by_size && candidate.shape != Shape::Boolean;
             order.tracks_any |= candidate.is_tracked;
             order.classify(main, Class::First);
@@ -126,8 +129,10 @@ impl Order {
     #[inline(always)]
     pub fn bump(&mut self, cell: Cell) {
         let variable = self.candidates[cell].owner as usize;
-        self.candidates[variable].activity += self.increment;
-        self.touch(variable);
+        if !self.candidates[variable].is_deferred {
+            self.candidates[variable].activity += self.increment;
+            self.touch(variable);
+        }
     }
 
     pub fn fade(&mut self) {

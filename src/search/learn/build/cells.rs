@@ -68,7 +68,8 @@ impl Cells {
 
     fn declare(&mut self, int: Int) -> Int {
         let first = if int.is_wide() { i64::MIN as u64 } else { 1 };
-        self.variables.push(Variable { int: int.clone(), tells: true, degree: 0, first });
+        let (tells, is_deferred) = (true, false);
+        self.variables.push(Variable { int: int.clone(), tells, degree: 0, first, is_deferred });
         int
     }
 

@@ -58,6 +58,7 @@ pub(crate) fn compile(model: &Model, config: &Config) -> Result<Problem> {
         return Err(Error::Limit("the state of the search needs more than 2^31 words".into()));
     }
     let matrices = pairs.compile(&mut builder)?;
+    builder.defer_ordered_starts(&program.primitives);
     let scopes = note_scopes(&program, &fates, &mut builder);
     let cost = cost(&program, &builder);
     aim_at_best(&program, cost.as_ref(), &mut builder);
@@ -109,6 +110,11 @@ fn post(primitive: &Primitive, builder: &mut Builder, shared: &mut SharedRows) -
         Primitive::Dedicated(Dedicated::Cumulative { tasks, limit }) => {
             builder.cumulative(tasks, *limit)
         }
+        Primitive::Dedicated(Dedicated::Disjunctive(tasks)) => builder.disjunctive(tasks),
+        Primitive::Dedicated(Dedicated::Apart { boxes, zero_ignored }) => {
+            builder.apart(boxes, *zero_ignored)
+        }
+        Primitive::Dedicated(Dedicated::DistinctSum(sum)) => builder.distinct_sum(sum),
         Primitive::Dedicated(Dedicated::OneCycle { next, start }) => {
             builder.one_cycle(next, *start)
         }

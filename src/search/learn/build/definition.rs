@@ -55,6 +55,28 @@ fn holds(primitive: &Primitive, value: &dyn Fn(Var) -> i64) -> bool {
                     .iter()
                     .all(|task| running(task[0]).map(|it| it[2]).sum::<i64>() <= value(*limit))
         }
+        Primitive::Dedicated(Dedicated::Disjunctive(tasks)) => {
+            let present =
+                tasks.iter().filter(|it| it.when.iter().all(is_true) && value(it.length) > 0);
+            let mut spans = Vec::from_iter(present.map(|it| (value(it.start), value(it.length))));
+            spans.sort_unstable();
+            spans.is_sorted_by(|a, b| a.0 + a.1 <= b.0)
+        }
+        Primitive::Dedicated(Dedicated::Apart { boxes, zero_ignored }) => {
+            let clears = |a: &[Var; 2], b: &[Var; 2]| {
+                value(a[0]) + value(a[1]) <= value(b[0]) || (*zero_ignored && value(a[1]) == 0)
+            };
+            let are_apart = |i: usize, j: usize| {
+                boxes[i].iter().zip(&boxes[j]).any(|(a, b)| clears(a, b) || clears(b, a))
+            };
+            (0..boxes.len()).all(|i| (0..i).all(|j| are_apart(i, j)))
+        }
+        Primitive::Dedicated(Dedicated::DistinctSum(sum)) => {
+            let differ =
+                |terms: &[(i64, Var)]| set(terms.iter().map(|it| value(it.1))).len() == terms.len();
+            sum.groups.iter().all(|group| differ(&group.0))
+                && sum.terms().map(|(weight, var)| weight * value(var)).sum::<i64>() <= sum.bound
+        }
         Primitive::Dedicated(Dedicated::OneCycle { next, start }) => {
             let next = Vec::from_iter(next.iter().map(|&var| value(var).abs_diff(*start) as usize));
             let moving = Vec::from_iter((0..next.len()).filter(|&node| next[node] != node));

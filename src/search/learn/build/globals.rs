@@ -5,14 +5,14 @@ use std::sync::Arc;
 use super::builder::Builder;
 use crate::bits::words_for;
 use crate::model::{Constraint, set};
-use crate::presolve::{Bounds, Relation};
+use crate::presolve::{self, Bounds, Relation};
 use crate::search::learn::problem::{Priority, Trigger};
 use crate::search::learn::propagators::{
-    Arithmetic, Distinct, ElementBounds, ElementValues, HallSets, LastVariable, Lookup, Maximum,
-    OneCycle, Product, Stated, Task, TimeTable,
+    Arithmetic, Connected, Distinct, DistinctSum, ElementBounds, ElementValues, Group, HallSets,
+    LastVariable, Lookup, Maximum, OneCycle, Product, Propagator, Sparing, Stated,
 };
 use crate::search::learn::state::{Domains, Int, Literal, Term};
-use crate::{Expr, Op, Result, Var};
+use crate::{Domain, Expr, Op, Result, Var};
 
 /// Hall sets are sought among at most this many consecutive values.
 const MOST_HALL_VALUES: u64 = 1024;
@@ -20,7 +20,10 @@ const MOST_HALL_VALUES: u64 = 1024;
 /// A longer permutation does without a clause for each value.
 const LONGEST_PERMUTATION: usize = 256;
 
-fn on<'a>(
+/// The components of a larger graph are not sought, since its arcs take quadratic time to read.
+const MOST_CONNECTED: usize = 2048;
+
+pub fn on<'a>(
     trigger: Trigger,
     ints: impl IntoIterator<Item = &'a Int>,
 ) -> impl Iterator<Item = (&'a Int, Trigger)> {
@@ -119,15 +122,31 @@ impl Builder {
         self.post(LastVariable(stated.clone()), Priority::Costly, on(Trigger::Fixed, &stated.ints));
     }
 
-    pub fn cumulative(&mut self, tasks: &[[Var; 3]], limit: Var) {
-        let ints = self.ints_of(&[tasks.as_flattened(), &[limit]].concat());
-        let task = |vars: &[Var; 3]| {
-            let [start, length, height] = vars.map(|var| self.int(var));
-            Task { start, length, height }
+    /// As [`Builder::post`], for a costly propagator whose constraint is implied by others.
+    pub fn post_implied<'a>(
+        &mut self,
+        inner: impl Propagator + 'static,
+        listens: impl IntoIterator<Item = (&'a Int, Trigger)>,
+    ) {
+        let debt = self.memory.len();
+        self.memory.push(0);
+        self.post(Sparing { inner, debt }, Priority::Costly, listens);
+    }
+
+    pub fn distinct_sum(&mut self, sum: &presolve::DistinctSum) {
+        let group = |(terms, values): &(Vec<(i64, Var)>, Domain)| {
+            let sign = terms[0].0.signum();
+            let member =
+                |&(weight, var): &(i64, Var)| (weight.abs(), Term::new(sign, &self.int(var)));
+            let ends = values.ranges().map(|range| (sign * range.start(), sign * range.end()));
+            let ranges = set(ends.map(|(a, b)| (a.min(b), a.max(b))));
+            Group { members: terms.iter().map(member).collect(), ranges }
         };
-        let propagator =
-            TimeTable { tasks: tasks.iter().map(task).collect(), limit: self.int(limit) };
-        self.post(propagator, Priority::Costly, on(Trigger::Bounds, &ints));
+        let groups = sum.groups.iter().map(group).collect();
+        let others = sum.others.iter().map(|&(weight, var)| Term::new(weight, &self.int(var)));
+        let propagator = DistinctSum { groups, others: others.collect(), bound: sum.bound };
+        let ints = Vec::from_iter(sum.terms().map(|term| self.int(term.1)));
+        self.post_implied(propagator, on(Trigger::Bounds, &ints));
     }
 
     pub fn one_cycle(&mut self, next: &[Var], start: i64) {
@@ -137,5 +156,8 @@ impl Builder {
             Priority::Costly,
             on(Trigger::Fixed, &next),
         );
+        if next.len() <= MOST_CONNECTED {
+            self.post_implied(Connected { next: next.clone(), start }, on(Trigger::Any, &next));
+        }
     }
 }

@@ -8,6 +8,7 @@ mod definition;
 mod globals;
 mod linear;
 mod network;
+mod scheduling;
 mod shapes;
 mod tables;
 mod views;

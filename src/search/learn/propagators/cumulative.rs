@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::interface::{Propagator, Scratch};
 use crate::search::learn::state::{Because, Domains, Int, Pruned, Store};
 
+#[derive(Clone)]
 pub struct Task {
     pub start: Int,
     pub length: Int,
@@ -158,8 +159,10 @@ impl Propagator for TimeTable {
         let (peak, limit) = (profile[top].1, self.limit.max(store));
         if peak > self.limit.min(store) {
             // The middle of the step asks the least of the tasks on either side.
-            let (time, load) =
-                (profile[top].0.midpoint(profile[top + 1].0 - 1), peak.min(limit + 1));
+            let (time, load) = (
+                profile[top].0.midpoint(profile[top + 1].0 - 1),
+                peak.min(limit.saturating_add(1)),
+            );
             let hint =
                 store.note(|store, because| self.fill(time..time + 1, None, load, store, because));
             store.infer(self.limit.at_least(load), hint)?;

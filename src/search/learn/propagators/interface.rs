@@ -1,5 +1,7 @@
 //! What the engine asks of a propagator.
 
+use super::job::Job;
+use super::theta_tree::ThetaTree;
 use crate::presolve::Interval;
 use crate::search::learn::state::{Because, Literal, Past, Pruned, Store, Term};
 
@@ -58,6 +60,8 @@ pub struct Scratch {
     pub numbers: Vec<i64>,
     pub pairs: Vec<(i64, i64)>,
     pub intervals: Vec<(Interval, bool)>,
+    pub jobs: Vec<Job>,
+    pub tree: ThetaTree,
 }
 
 #[inline]

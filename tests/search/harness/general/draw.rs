@@ -8,11 +8,15 @@ use super::super::dice::Dice;
 use super::parts::{EXTREMES, Parts};
 use super::problem::{Objective, Problem, Values, Variable};
 use super::rule::{Rule, Test};
-use super::rules::{KINDS, Kind, PAIRWISE, SCHEDULING};
+use super::rules::{KINDS, Kind, PAIRWISE, SCHEDULING, SUMS};
+use super::shops::SHOP;
 use super::term::Term;
 
 /// How many assignments are kept, to see that the constraints leave a solution.
 const SAMPLES: usize = 120;
+
+/// How many Booleans a shop has.
+const SWITCHES: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {
@@ -24,6 +28,10 @@ enum Shape {
     Tour,
     /// Tasks with room to move.
     Schedule,
+    /// Tasks with windows of their own, and after them a few Booleans.
+    Shop,
+    /// Sums of variables that all differ.
+    Different,
     Boolean,
     /// Enough variables and constraints for search to fail, jump and restart.
     Deep,
@@ -41,6 +49,9 @@ fn shape(dice: &mut Dice) -> Shape {
     use Shape::*;
     let common = [Tiny, Tiny, Tiny, Deep, Deep, Wide, Wide];
     let rare = [Square, Square, Tour, Schedule, Boolean, Words, Extreme, Extreme, Pairs];
+    if dice.chance(20) {
+        return dice.pick(&[Shop, Shop, Shop, Shop, Different, Tour]);
+    }
     if dice.chance(50) { dice.pick(&common) } else { dice.pick(&rare) }
 }
 
@@ -54,7 +65,8 @@ pub fn problem(dice: &mut Dice) -> Option<(Problem, Vec<Vec<i64>>)> {
         Shape::Deep | Shape::Pairs => dice.between(5, 11),
         Shape::Words => dice.between(2, 4),
         Shape::Tour => dice.between(5, 7),
-        Shape::Schedule => dice.between(4, 5),
+        Shape::Schedule | Shape::Different => dice.between(4, 5),
+        Shape::Shop => SWITCHES + dice.between(3, 4),
         _ => dice.pick(&[1, 2, 3, 3, 4, 4, 4, 5, 5]),
     };
     let (start, hiding) = (dice.pick(&[0, 0, 0, 1, -2]), dice.pick(&[0, 0, 0, 0, 30, 70]));
@@ -72,17 +84,23 @@ pub fn problem(dice: &mut Dice) -> Option<(Problem, Vec<Vec<i64>>)> {
         Shape::Deep => (dice.between(n / 2, n + 3), dice.between(3, 5)),
         Shape::Pairs => (dice.between(n, 2 * n), 2),
         Shape::Tour => (0, 3),
+        Shape::Shop | Shape::Different => (dice.between(1, 2), n),
         _ => (dice.pick(&[1, 1, 1, 2, 2, 3, 4]), n),
     };
     let kinds: &[Kind] = match shape {
         Shape::Pairs => &PAIRWISE,
         Shape::Schedule => &SCHEDULING,
+        Shape::Shop => &SHOP,
+        Shape::Different => &SUMS,
         _ => &KINDS,
     };
     if shape == Shape::Tour {
         let size = dice.chance(30).then(|| Term::Const(dice.between(n - 2, n) as i64));
         let list = (0..n).map(Term::Var).collect();
         draft.problem.rules.push((Rule::Circuit { list, start, size }, n - 1));
+    }
+    if shape == Shape::Different {
+        draft.problem.rules.push((Rule::AllDifferent((0..n - 1).collect()), n - 2));
     }
     let favourite = dice.pick(kinds);
     let constrain = |dice: &mut Dice, draft: &mut Draft| {
@@ -116,6 +134,9 @@ fn listed_values(dice: &mut Dice, shape: Shape, start: i64, [x, n]: [usize; 2]) 
         Shape::Square => (start, n + usize::from(dice.chance(10)), 1),
         Shape::Tour => (start, n, 1),
         Shape::Schedule => (start, dice.between(3, 26 / n + 1), 1),
+        Shape::Shop if x + SWITCHES >= n => (0, 2, 1),
+        Shape::Shop => (dice.between(2, 5) as i64, dice.between(2, 7), 1),
+        Shape::Different => (start, dice.between(4, 6), dice.pick(&[1, 1, 2])),
         Shape::Boolean if dice.chance(85) => (0, 2, 1),
         Shape::Deep | Shape::Pairs | Shape::Boolean => (start, dice.between(2, 4), 1),
         Shape::Words if x == 0 => (dice.around_zero(70), dice.pick(&[63, 64, 65, 128, 130]), 1),

@@ -6,6 +6,7 @@ mod parts;
 mod problem;
 mod rule;
 mod rules;
+mod shops;
 mod term;
 pub mod unbounded;
 

@@ -56,6 +56,11 @@ impl<'a, 'b> Parts<'a, 'b> {
         x
     }
 
+    /// Whether `x` is 0 or 1 in every sample.
+    pub fn is_boolean(&self, x: usize) -> bool {
+        self.samples.iter().all(|sample| matches!(sample[x], 0 | 1))
+    }
+
     /// Mostly different variables, often all of them, and now and then none.
     pub fn vars(&mut self) -> Vec<usize> {
         if self.dice.chance(20) {

@@ -13,6 +13,8 @@ pub const PAIRWISE: [Kind; 4] = [intension, extension, closure, all_different];
 
 pub const SCHEDULING: [Kind; 5] = [cumulative, cumulative, cumulative, no_overlap, linear];
 
+pub const SUMS: [Kind; 2] = [sum, |p| Rule::Sum { list: p.list(), test: p.test(Parts::total) }];
+
 pub const KINDS: [Kind; 33] = [
     intension,
     intension,
@@ -33,7 +35,7 @@ pub const KINDS: [Kind; 33] = [
     ordered,
     |p| Rule::Lex { lists: p.matrix(), op: p.dice.pick(&COMPARISONS[..4]) },
     |p| Rule::Precedence { list: p.list(), values: p.values(4), covered: p.dice.chance(30) },
-    |p| Rule::Sum { list: p.weighted_list(), test: p.test(Parts::total) },
+    sum,
     |p| Rule::Count { list: p.list(), values: p.some(3, Parts::parameter), test: p.count_test() },
     |p| Rule::NValues { list: p.list(), except: p.values(2), test: p.count_test() },
     cardinality,
@@ -52,6 +54,10 @@ pub const KINDS: [Kind; 33] = [
 fn intension(p: &mut Parts) -> Rule {
     let depth = p.dice.between(1, 4);
     Rule::Intension(p.condition(depth))
+}
+
+fn sum(p: &mut Parts) -> Rule {
+    Rule::Sum { list: p.weighted_list(), test: p.test(Parts::total) }
 }
 
 fn linear(p: &mut Parts) -> Rule {
