@@ -15,6 +15,7 @@ mod harness;
 mod large;
 mod lazy;
 mod optimising;
+mod relaxation;
 mod reuse;
 mod trees;
 

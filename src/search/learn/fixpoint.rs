@@ -7,6 +7,7 @@ use super::creep::Creep;
 use super::problem::{PRIORITIES, Priority, Problem};
 use super::proof::{Proof, Source};
 use super::propagators::{Question, Scratch};
+use super::relaxation::Relaxation;
 use super::state::{Because, Change, Conflict, Entry, Literal, Pruned, Reason, Store};
 use crate::search::costs;
 use crate::search::member::Tuning;
@@ -22,6 +23,7 @@ pub struct Fixpoint {
     pub problem: Arc<Problem>,
     pub store: Store,
     pub clauses: Clauses,
+    pub relaxation: Relaxation,
     pub proof: Option<Box<dyn Proof>>,
     /// How many changes have been passed on.
     pub propagations: u64,
@@ -53,6 +55,7 @@ impl Fixpoint {
             problem: problem.clone(),
             store: Store::new(problem.contents.clone(), problem.memory.clone()),
             clauses: problem.clauses.clone(),
+            relaxation: Relaxation::new(problem, tuning),
             proof,
             propagations: 0,
             queues: Queues { unrevised, sums: Changed::all(problem.sums.list.len()), propagators },
@@ -67,6 +70,30 @@ impl Fixpoint {
     /// Tells whether it reached the fixpoint before its work reached the limit. If not, it can be
     /// called again.
     pub fn propagate(&mut self, work_limit: u64) -> Result<bool, Conflict> {
+        let result = self.propagate_and_relax(work_limit);
+        if result.is_err() {
+            self.relaxation.note_conflict(self.store.level());
+        }
+        result
+    }
+
+    /// The relaxation costs the most, so it comes last.
+    fn propagate_and_relax(&mut self, work_limit: u64) -> Result<bool, Conflict> {
+        while self.propagate_constraints(work_limit)? {
+            let Fixpoint { problem, store, relaxation, propagations, .. } = self;
+            let first = store.trail.len();
+            let goes_on = relaxation.propagate(problem, store, *propagations);
+            if self.proof.is_some() {
+                self.report_inferences(first, goes_on.is_err());
+            }
+            if !goes_on? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn propagate_constraints(&mut self, work_limit: u64) -> Result<bool, Conflict> {
         let first = self.store.trail.len();
         let result = self.run(work_limit);
         if self.proof.is_some() {
@@ -222,6 +249,11 @@ impl Fixpoint {
             (Reason::Propagator { number, hint }, _) => problem.propagators[number as usize]
                 .propagator
                 .explain(question(hint), because, scratch),
+            (Reason::Relaxation { number, place }, _) => {
+                let inequality = self.relaxation.inequality(number);
+                inequality.explain(question(place), because);
+                store.work += inequality.work();
+            }
             (Reason::Forgotten, _) => {
                 let levels = 1..=store.trail[entry as usize].level as usize;
                 levels.for_each(|level| because.holds(store.decision_of(level)));
@@ -241,6 +273,7 @@ impl Fixpoint {
                 self.problem.propagators[number as usize].size as usize
             }
             Reason::Decision | Reason::Cycle | Reason::Leap(_) | Reason::Forgotten => usize::MAX,
+            Reason::Relaxation { number, .. } => self.relaxation.inequality(number).size,
         }
     }
 
@@ -269,6 +302,9 @@ impl Fixpoint {
             }
             (Reason::Propagator { number, .. }, _) => {
                 Source::Constraints([problem.propagators[number as usize].origin][..].into())
+            }
+            (Reason::Relaxation { number, .. }, _) => {
+                Source::Constraints(self.relaxation.inequality(number).origins[..].into())
             }
             _ => Source::Decisions,
         }

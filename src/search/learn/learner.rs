@@ -127,7 +127,10 @@ impl Learner {
                 Some(true) => {}
             }
             let depth = self.fixpoint.store.level() - self.path.len();
-            if self.schedule.wants_restart(depth) {
+            let wants_top = self.fixpoint.relaxation.wants_restart() && depth > 0;
+            if self.schedule.wants_restart(depth)
+                || (wants_top && self.guidance != Guidance::Always)
+            {
                 self.restart();
             } else if self.wants_reduction(depth) {
                 self.reduce();
@@ -266,8 +269,16 @@ impl Learner {
         let objective = self.objective.as_ref().filter(|_| depth == 0);
         match objective.and_then(|objective| objective.challenge(patience, &self.fixpoint.store)) {
             Some(literal) => Some(Decision { literal, var: None }),
-            None => self.brancher.decide(&mut self.fixpoint.store),
+            None => self.brancher.decide(&mut self.fixpoint.store).map(|it| self.advised(it)),
         }
+    }
+
+    /// In the search for the best, the relaxation's decision replaces any that is not binding.
+    fn advised(&mut self, decision: Decision) -> Decision {
+        let Fixpoint { relaxation, store, .. } = &mut self.fixpoint;
+        let is_free = self.guidance != Guidance::Always && self.objective.is_some();
+        let advice = is_free.then(|| relaxation.advise(decision.literal, store)).flatten();
+        advice.map_or(decision, |literal| Decision { literal, var: None })
     }
 
     fn decide(&mut self, Decision { literal, var }: Decision) {
@@ -293,6 +304,7 @@ impl Learner {
             let solution = &self.fixpoint.store.contents[..self.fixpoint.problem.contents.len()];
             self.has_improved = objective.note_solution(solution);
             self.brancher.aim_at(solution);
+            self.fixpoint.relaxation.note_solution();
         }
     }
 

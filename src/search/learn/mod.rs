@@ -25,6 +25,7 @@ mod path;
 mod problem;
 mod proof;
 mod propagators;
+mod relaxation;
 mod remaining;
 mod schedule;
 mod settings;

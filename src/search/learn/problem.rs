@@ -3,6 +3,7 @@
 use super::clauses::Clauses;
 use super::lists::Lists;
 use super::propagators::{Matrices, Propagator, Sums};
+use super::relaxation::Constraints;
 use super::state::{Cell, Change, Int, Literal, Term, is_single};
 use crate::{Domain, Sense};
 
@@ -30,6 +31,8 @@ pub(crate) struct Problem {
     pub(super) propagators: Vec<Posted>,
     /// For each cell, the propagators that it wakes.
     pub(super) wakes: Lists<Wake>,
+    /// What a linear relaxation is made from, if the model is not too large for one.
+    pub(super) relaxable: Option<Constraints>,
 
     /// The variables that search has to fix. Every other is a view of one of these.
     pub(super) variables: Vec<Variable>,

@@ -215,6 +215,7 @@ impl Builder {
             matrices,
             propagators: self.propagators,
             wakes: Lists::grouping(self.wakes),
+            relaxable: None,
             variables: self.cells.variables,
             scopes: Lists::default(),
             outputs,

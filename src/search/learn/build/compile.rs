@@ -19,6 +19,7 @@ use crate::search::learn::clauses::MOST_BYTES;
 use crate::search::learn::lists::Lists;
 use crate::search::learn::problem::{Output, Outputs, Problem};
 use crate::search::learn::propagators::Matrices;
+use crate::search::learn::relaxation::Constraints;
 use crate::search::learn::state::{CONSTANT, Int, Literal, Scale, Term};
 use crate::{Config, Domain, Error, Expr, Model, Result, Var, VarOrder};
 
@@ -40,9 +41,11 @@ pub(crate) fn compile(model: &Model, config: &Config) -> Result<Problem> {
         }
     }
     let (mut pairs, mut shared) = (Pairs::new(&paired), SharedRows::default());
+    let mut origins = Vec::with_capacity(fates.len());
     for (primitive, &fate) in program.primitives.iter().zip(&fates) {
         builder.budget.work(1)?;
         builder.define(|ints| definition(primitive, &program.domains, ints));
+        origins.push((fate != Fate::View).then_some(builder.origin));
         match fate {
             Fate::View => {}
             Fate::Function => {
@@ -64,7 +67,15 @@ pub(crate) fn compile(model: &Model, config: &Config) -> Result<Problem> {
     aim_at_best(&program, cost.as_ref(), &mut builder);
     let objective = program.objective.map(|(sense, var)| (sense, builder.int(var)));
     let outputs = outputs(model, &program, &builder);
-    Ok(Problem { scopes, objective, cost, projects, ..builder.finish(matrices, outputs) })
+    let relaxable = Constraints::new(program.primitives, &origins, &builder.ints);
+    Ok(Problem {
+        scopes,
+        objective,
+        cost,
+        projects,
+        relaxable,
+        ..builder.finish(matrices, outputs)
+    })
 }
 
 fn check_orders(model: &Model, config: &Config) -> Result<()> {

@@ -204,6 +204,10 @@ impl Optimiser {
             (&main.fixpoint.problem, &self.settings);
         let (tuning, clause_bytes) = (*tuning, *clause_bytes);
         let mut learner = Learner::new(problem, &Settings::plain(tuning, clause_bytes as u64));
+        if strategy == Strategy::Cores {
+            // Its bounds come from assumptions, and it has no demand for a relaxation to contradict.
+            learner.fixpoint.relaxation.retire();
+        }
         learner.adopt(&self.assumptions);
         self.bills[strategy as usize] += tuning.scaled(costs::SETUP.of(problem.contents.len()));
         learner

@@ -20,6 +20,8 @@ pub enum Reason {
     Leap(u32),
     /// `hint` means something to that propagator alone.
     Propagator { number: u32, hint: u32 },
+    /// As for a sum, but one that the linear relaxation has derived.
+    Relaxation { number: u32, place: u32 },
     /// It follows from the decisions so far, by steps that were too many to keep.
     Forgotten,
 }

@@ -8,7 +8,7 @@ use super::super::dice::Dice;
 use super::parts::{EXTREMES, Parts};
 use super::problem::{Objective, Problem, Values, Variable};
 use super::rule::{Rule, Test};
-use super::rules::{KINDS, Kind, PAIRWISE, SCHEDULING, SUMS};
+use super::rules::{KINDS, KNAPSACKS, Kind, PAIRWISE, SCHEDULING, SUMS};
 use super::shops::SHOP;
 use super::term::Term;
 
@@ -43,12 +43,15 @@ enum Shape {
     Wide,
     /// Each constraint is on two variables.
     Pairs,
+    /// Long sums of small variables and a sum to optimise, as the linear relaxation likes them.
+    Sums,
 }
 
 fn shape(dice: &mut Dice) -> Shape {
     use Shape::*;
     let common = [Tiny, Tiny, Tiny, Deep, Deep, Wide, Wide];
-    let rare = [Square, Square, Tour, Schedule, Boolean, Words, Extreme, Extreme, Pairs];
+    let rare =
+        [Square, Square, Tour, Schedule, Boolean, Words, Extreme, Extreme, Pairs, Sums, Sums];
     if dice.chance(20) {
         return dice.pick(&[Shop, Shop, Shop, Shop, Different, Tour]);
     }
@@ -63,6 +66,7 @@ pub fn problem(dice: &mut Dice) -> Option<(Problem, Vec<Vec<i64>>)> {
     let n = match shape {
         Shape::Boolean => dice.between(3, 10),
         Shape::Deep | Shape::Pairs => dice.between(5, 11),
+        Shape::Sums => dice.between(5, 7),
         Shape::Words => dice.between(2, 4),
         Shape::Tour => dice.between(5, 7),
         Shape::Schedule | Shape::Different => dice.between(4, 5),
@@ -85,6 +89,7 @@ pub fn problem(dice: &mut Dice) -> Option<(Problem, Vec<Vec<i64>>)> {
         Shape::Pairs => (dice.between(n, 2 * n), 2),
         Shape::Tour => (0, 3),
         Shape::Shop | Shape::Different => (dice.between(1, 2), n),
+        Shape::Sums => (dice.between(2, 5), n),
         _ => (dice.pick(&[1, 1, 1, 2, 2, 3, 4]), n),
     };
     let kinds: &[Kind] = match shape {
@@ -92,6 +97,7 @@ pub fn problem(dice: &mut Dice) -> Option<(Problem, Vec<Vec<i64>>)> {
         Shape::Schedule => &SCHEDULING,
         Shape::Shop => &SHOP,
         Shape::Different => &SUMS,
+        Shape::Sums => &KNAPSACKS,
         _ => &KINDS,
     };
     if shape == Shape::Tour {
@@ -108,7 +114,9 @@ pub fn problem(dice: &mut Dice) -> Option<(Problem, Vec<Vec<i64>>)> {
         draft.constrain(dice, kind, arity);
     };
     (0..count).for_each(|_| constrain(dice, &mut draft));
-    if dice.chance(if shape == Shape::Pairs { 10 } else { 35 }) {
+    if shape == Shape::Sums || (shape == Shape::Tour && dice.chance(50)) {
+        draft.add_prices(dice);
+    } else if dice.chance(if shape == Shape::Pairs { 10 } else { 35 }) {
         draft.add_objective(dice);
     }
     // Some problems get constraints until they have few solutions or none, and so need search.
@@ -138,7 +146,7 @@ fn listed_values(dice: &mut Dice, shape: Shape, start: i64, [x, n]: [usize; 2]) 
         Shape::Shop => (dice.between(2, 5) as i64, dice.between(2, 7), 1),
         Shape::Different => (start, dice.between(4, 6), dice.pick(&[1, 1, 2])),
         Shape::Boolean if dice.chance(85) => (0, 2, 1),
-        Shape::Deep | Shape::Pairs | Shape::Boolean => (start, dice.between(2, 4), 1),
+        Shape::Deep | Shape::Pairs | Shape::Boolean | Shape::Sums => (start, dice.between(2, 4), 1),
         Shape::Words if x == 0 => (dice.around_zero(70), dice.pick(&[63, 64, 65, 128, 130]), 1),
         Shape::Words if x == 1 => (start, dice.between(2, 70 / (n - 1)), dice.pick(&[1, 1, 40])),
         Shape::Extreme if dice.chance(50) => {
@@ -244,6 +252,17 @@ impl Draft {
             }
             self.problem.rules.pop();
         }
+    }
+
+    /// An objective with a price for each variable, or for one of its values.
+    fn add_prices(&mut self, dice: &mut Dice) {
+        let priced = |x: usize| {
+            let has_value = Term::apply(Op::Eq, [Term::Var(x), Term::Const(self.samples[0][x])]);
+            let amount = if dice.chance(25) { has_value } else { Term::Var(x) };
+            Term::apply(Op::Mul, [Term::Const(dice.around_zero(9)), amount])
+        };
+        let term = Term::Apply(Op::Add, (0..self.problem.variables.len()).map(priced).collect());
+        self.problem.objective = Some(Objective { maximize: dice.chance(50), term });
     }
 
     fn add_objective(&mut self, dice: &mut Dice) {

@@ -15,6 +15,9 @@ pub const SCHEDULING: [Kind; 5] = [cumulative, cumulative, cumulative, no_overla
 
 pub const SUMS: [Kind; 2] = [sum, |p| Rule::Sum { list: p.list(), test: p.test(Parts::total) }];
 
+pub const KNAPSACKS: [Kind; 8] =
+    [knapsack, knapsack, knapsack, knapsack, knapsack, reified, element, all_different];
+
 pub const KINDS: [Kind; 33] = [
     intension,
     intension,
@@ -62,6 +65,15 @@ fn sum(p: &mut Parts) -> Rule {
 
 fn linear(p: &mut Parts) -> Rule {
     Rule::Intension(p.linear_comparison())
+}
+
+/// A sum of all the variables, with weights of either sign.
+fn knapsack(p: &mut Parts) -> Rule {
+    let weighted = |x| Term::apply(Op::Mul, [Term::Const(p.dice.around_zero(7)), Term::Var(x)]);
+    let list = p.scope.clone().into_iter().map(weighted).collect();
+    p.last = p.scope.iter().copied().fold(p.last, usize::max);
+    let op = p.dice.pick(&[Op::Le, Op::Le, Op::Ge, Op::Ge, Op::Eq]);
+    Rule::Sum { list, test: Test::Compare(op, Term::Const(p.dice.around_zero(12))) }
 }
 
 /// Logic over linear comparisons and variables, as FlatZinc has it.
