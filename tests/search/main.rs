@@ -14,6 +14,7 @@ mod generate;
 mod harness;
 mod large;
 mod lazy;
+mod machines;
 mod optimising;
 mod relaxation;
 mod reuse;
