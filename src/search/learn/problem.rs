@@ -54,6 +54,8 @@ pub(crate) struct Problem {
 pub struct Cost {
     pub terms: Vec<Term>,
     pub constant: i64,
+    /// The main cells of the variables that stand for parts of it.
+    pub subtotals: Vec<Cell>,
 }
 
 pub struct Posted {

@@ -73,6 +73,9 @@ impl Worker {
             self.optimiser = (guidance != Guidance::Always).then(optimiser);
             self.learner.objective = Some(objective);
             self.learner.adopt(assumptions);
+            if guidance != Guidance::Always {
+                self.learner.brancher.defer_objective();
+            }
         } else {
             self.learner.assume(assumptions);
         }

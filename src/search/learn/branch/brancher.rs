@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 use super::guide::{self, Guide, middle};
 use super::order::{Class, Order, Shape};
 use super::phases::Phases;
-use crate::Var;
 use crate::config::Phase;
 use crate::random::Random;
 use crate::search::learn::fixpoint::Fixpoint;
 use crate::search::learn::problem::{Outputs, Problem};
-use crate::search::learn::state::{Cell, Domains, Int, Literal, Store};
+use crate::search::learn::state::{CONSTANT, Cell, Domains, Int, Literal, Store, Term};
 use crate::search::member::Tuning;
+use crate::{Sense, Var};
 
 /// A range with more values is halved, instead of having them tried in turn.
 const MOST_TRIED: u64 = 256;
@@ -94,6 +94,17 @@ impl Brancher {
         self.order.classify(variable, class);
     }
 
+    /// Leaves the objective and its subtotals to the last. To decide one early would ask the terms to
+    /// add up to just that value, which is far harder than to stay under it.
+    pub fn defer_objective(&mut self) {
+        let problem = self.problem.clone();
+        let subtotals = problem.cost.iter().flat_map(|cost| cost.subtotals.iter().copied());
+        let cells = subtotals.chain(problem.objective.iter().map(|it| it.1.cell()));
+        for cell in cells.filter(|&cell| cell != CONSTANT) {
+            self.classify(cell, Class::Second);
+        }
+    }
+
     pub fn is_guided(&self) -> bool {
         self.is_guided
     }
@@ -133,6 +144,11 @@ impl Brancher {
     /// From now on, the values of this solution are tried first.
     pub fn aim_at(&mut self, solution: &[u64]) {
         self.phases.aim_at_solution(solution);
+        // The objective's own value is the one that must not come again.
+        if let Some((sense, x)) = self.problem.objective.as_ref() {
+            let best = Term::new(if *sense == Sense::Minimize { 1 } else { -1 }, x);
+            self.phases.aim_one(x.cell(), best.least_phase(&self.problem.contents));
+        }
     }
 
     /// At a conflict, while search is in its stable mode.

@@ -64,6 +64,11 @@ impl Phases {
         self.target_is_solution = true;
     }
 
+    /// After [`Phases::aim_at_solution`].
+    pub fn aim_one(&mut self, variable: Cell, phase: u64) {
+        self.target[variable] = phase;
+    }
+
     /// At a conflict: if the levels before it are the longest trail yet, they become the target.
     #[inline]
     pub fn note_trail(&mut self, store: &mut Store, owner: impl Fn(Cell) -> Cell) {

@@ -34,7 +34,7 @@ pub fn cost(program: &Program, builder: &Builder) -> Option<Cost> {
     // The score of a maximum is −value − 1.
     let (sign, mut constant) = if sense == Sense::Minimize { (1, 0) } else { (-1, -1) };
     let (mut waiting, mut terms) = (vec![(sign, objective)], Vec::new());
-    let mut is_used = vec![false; sums.len()];
+    let (mut is_used, mut subtotals) = (vec![false; sums.len()], Vec::new());
     while let Some((coefficient, var)) = waiting.pop() {
         let definition = |&number: &usize| {
             let Linear { terms, relation, .. } = sums[number];
@@ -54,6 +54,9 @@ pub fn cost(program: &Program, builder: &Builder) -> Option<Cost> {
             continue;
         };
         is_used[number] = true;
+        if sums[number].terms.len() > 2 {
+            subtotals.push(builder.int(var).cell());
+        }
         let factor = coefficient.checked_mul(own)?;
         constant += i128::from(factor.checked_mul(sums[number].constant)?);
         for &(other, var) in sums[number].terms.iter().filter(|term| term.1 != var) {
@@ -66,7 +69,11 @@ pub fn cost(program: &Program, builder: &Builder) -> Option<Cost> {
         i128::from(*coefficient).abs() * i128::from(largest).max(1)
     };
     let total = terms.iter().map(magnitude).fold(constant.abs(), i128::saturating_add);
-    (terms.len() > 1 && total < LARGEST_COST).then_some(Cost { terms, constant: constant as i64 })
+    (terms.len() > 1 && total < LARGEST_COST).then_some(Cost {
+        terms,
+        constant: constant as i64,
+        subtotals,
+    })
 }
 
 /// Makes the objective and the terms of its cost start at their best values.
@@ -74,12 +81,7 @@ pub fn aim_at_best(program: &Program, cost: Option<&Cost>, builder: &mut Builder
     let Some((sense, objective)) = program.objective else { return };
     let whole = Term::new(if sense == Sense::Minimize { 1 } else { -1 }, &builder.int(objective));
     let root = builder.root();
-    let first_value = |Term { coefficient, int: x }: &Term| {
-        let is_high = *coefficient < 0;
-        let best = if is_high { x.at_least(x.max(root)) } else { x.at_most(x.min(root)) };
-        let extreme = if is_high { i64::MAX } else { i64::MIN };
-        (x.cell(), if x.is_wide() { extreme as u64 } else { best.values & root[x.cell()] })
-    };
+    let first_value = |term: &Term| (term.int.cell(), term.least_phase(root));
     let terms = cost.iter().flat_map(|cost| &cost.terms).chain([&whole]);
     let firsts: FxHashMap<_, _> = terms.map(first_value).collect();
     for variable in &mut builder.cells.variables {

@@ -33,6 +33,8 @@ const SIDEWAYS_ODDS: u64 = 3;
 struct Kind {
     choice: Choice,
     hold: Hold,
+    /// Whether it is searched by a strategy, and not by activity.
+    is_guided: bool,
     share: f64,
     successes: f64,
     work: f64,
@@ -45,6 +47,7 @@ struct Round {
     start: u64,
     last_conflict: u64,
     next_look: u64,
+    is_sideways: bool,
     has_improved: bool,
 }
 
@@ -68,11 +71,17 @@ impl Lns {
         neighbourhoods: Neighbourhoods,
         current: Snapshot,
     ) -> Lns {
-        let holds =
-            [Hold::Value].into_iter().chain(neighbourhoods.has_order().then_some(Hold::Order));
-        let kind =
-            |hold, choice| Kind { choice, hold, share: FIRST_SHARE, successes: 0.0, work: 0.0 };
-        let kinds = holds.flat_map(|hold| CHOICES.map(|choice| kind(hold, choice))).collect();
+        let by_order = neighbourhoods.has_order().then_some((Hold::Order, false));
+        let ways = [(Hold::Value, true), (Hold::Value, false)].into_iter().chain(by_order);
+        let kind = |choice, (hold, is_guided)| Kind {
+            choice,
+            hold,
+            is_guided,
+            share: FIRST_SHARE,
+            successes: 0.0,
+            work: 0.0,
+        };
+        let kinds = ways.flat_map(|way| CHOICES.map(|choice| kind(choice, way))).collect();
         Lns { learner, objective, neighbourhoods, kinds, round: None, current, failures: 0 }
     }
 
@@ -120,7 +129,7 @@ impl Lns {
         // So each kind gets work in proportion to its successes.
         let price = |kind: &Kind| (kind.work / (kind.successes + BENEFIT_OF_DOUBT)).to_bits();
         let number = (0..self.kinds.len()).min_by_key(|&it| price(&self.kinds[it])).unwrap_or(0);
-        let Kind { choice, hold, share, .. } = self.kinds[number];
+        let Kind { choice, hold, is_guided, share, .. } = self.kinds[number];
         let count = ((share * neighbourhoods.len() as f64) as usize).clamp(2, neighbourhoods.len());
         let free = neighbourhoods.pick(choice, count, &problem, &self.current);
         let mut facts = neighbourhoods.facts(&free, hold, &self.current);
@@ -129,6 +138,7 @@ impl Lns {
         }
         learner.confine(&facts);
         learner.brancher.aim_at(&self.current);
+        learner.brancher.follow_guide(is_guided);
         learner.fixpoint.store.work += costs::NEIGHBOURHOOD.of(problem.contents.len());
         Round {
             kind: number,
@@ -137,6 +147,7 @@ impl Lns {
                 + LEAST_CONFLICTS
                 + self.failures / FAILURES_PER_CONFLICT,
             next_look: learner.stats.nodes + NODES_AT_ONCE,
+            is_sideways,
             has_improved: false,
         }
     }
@@ -148,8 +159,9 @@ impl Lns {
         }
         let least = 1.0 / self.neighbourhoods.len() as f64;
         let kind = &mut self.kinds[round.kind];
-        kind.share =
-            if is_exhausted { kind.share * GROWTH } else { kind.share / GROWTH }.clamp(least, 1.0);
+        let factor = if is_exhausted { GROWTH } else { 1.0 / GROWTH };
+        // A forced change is often refuted at once, which says nothing about the size.
+        kind.share = (kind.share * if round.is_sideways { 1.0 } else { factor }).clamp(least, 1.0);
         kind.successes += f64::from(round.has_improved);
         kind.work += (self.learner.work() - round.start) as f64;
         self.failures = if round.has_improved { 0 } else { self.failures + 1 };

@@ -1,6 +1,7 @@
 //! Which variables of a solution to set free, and what to keep of the others.
 
-use crate::config::Phase;
+use crate::Var;
+use crate::config::{Phase, ValueChoice, VarChoice};
 use crate::random::Random;
 use crate::search::learn::lists::Lists;
 use crate::search::learn::problem::Problem;
@@ -41,6 +42,7 @@ pub const CHOICES: [Choice; 5] = [
 
 pub struct Neighbourhoods {
     /// The variables that the rest follow from, as far as the model tells.
+    vars: Vec<Var>,
     decisions: Vec<Int>,
     /// For each main cell, the places in `decisions` that read it, and the constraints that it is in.
     readers: Lists<u32>,
@@ -62,17 +64,18 @@ impl Neighbourhoods {
         let (outputs, objective) =
             (problem.outputs(), problem.objective.as_ref().map(|it| it.1.cell()));
         let mut is_listed = vec![false; problem.contents.len()];
-        let mut is_new = |x: &&Int| {
+        let mut is_new = |var: &Var| {
+            let x = &outputs[var.index()].int;
             let is_open = x.fixed(root).is_none() && Some(x.cell()) != objective;
             is_open && !std::mem::replace(&mut is_listed[x.cell()], true)
         };
-        let advised =
-            phases.iter().flat_map(|phase| &phase.vars).map(|var| &outputs[var.index()].int);
-        let mut decisions = Vec::from_iter(advised.filter(&mut is_new).cloned());
-        if decisions.len() < 2 {
-            let shown = outputs.iter().filter(|output| output.is_shown).map(|output| &output.int);
-            decisions.extend(shown.filter(is_new).cloned());
+        let advised = phases.iter().flat_map(|phase| phase.vars.iter().copied());
+        let mut vars = Vec::from_iter(advised.filter(&mut is_new));
+        if vars.len() < 2 {
+            let all = (0..outputs.len() as u32).map(Var);
+            vars.extend(all.filter(|var| outputs[var.index()].is_shown).filter(is_new));
         }
+        let decisions = Vec::from_iter(vars.iter().map(|var| outputs[var.index()].int.clone()));
         let longest = (problem.variables.len() / LARGEST_SCOPE_SHARE).max(LARGEST_SCOPE_SHARE);
         let scopes = (0..).zip(problem.scopes.iter()).filter(|it| it.1.len() <= longest);
         let members =
@@ -83,6 +86,7 @@ impl Neighbourhoods {
         Neighbourhoods {
             readers: Lists::grouping(decisions.iter().map(Int::cell).zip(0..).collect()),
             constraints: Lists::grouping(members.collect()),
+            vars,
             decisions,
             precedences,
             is_timed,
@@ -92,6 +96,13 @@ impl Neighbourhoods {
 
     pub fn len(&self) -> usize {
         self.decisions.len()
+    }
+
+    /// The model's own strategy, or else one that branches on the variables that are set free.
+    pub fn guide(&self, phases: &[Phase]) -> Vec<Phase> {
+        let (var_choice, value_choice) = (VarChoice::DomWDeg, ValueChoice::Random);
+        let own = || vec![Phase { vars: self.vars.clone(), var_choice, value_choice }];
+        if phases.is_empty() { own() } else { phases.to_vec() }
     }
 
     /// Whether [`Hold::Order`] is any different.

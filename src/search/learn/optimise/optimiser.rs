@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::cores::Cores;
 use super::lns::Lns;
 use super::neighbourhoods::Neighbourhoods;
+use crate::config::Phase;
 use crate::report::Step;
 use crate::search::costs;
 use crate::search::learn::incumbent::Incumbent;
@@ -170,7 +171,11 @@ impl Optimiser {
                 let neighbourhoods =
                     Neighbourhoods::new(&problem, &self.settings.phases, root, random);
                 self.lns = (neighbourhoods.len() > 1).then(|| {
-                    let mut learner = self.new_learner(strategy, main);
+                    let mut learner = self.new_learner(
+                        strategy,
+                        main,
+                        neighbourhoods.guide(&self.settings.phases),
+                    );
                     // Its clauses hold only within a neighbourhood.
                     learner.fixpoint.proof = None;
                     Lns::new(learner, self.objective.clone(), neighbourhoods, solution)
@@ -180,7 +185,7 @@ impl Optimiser {
             Strategy::Cores => {
                 if let (None, Some(cost)) = (&self.cores, &problem.cost) {
                     self.cores = Some(Cores::new(
-                        self.new_learner(strategy, main),
+                        self.new_learner(strategy, main, Vec::new()),
                         self.objective.clone(),
                         cost,
                     ));
@@ -199,11 +204,11 @@ impl Optimiser {
         }
     }
 
-    fn new_learner(&mut self, strategy: Strategy, main: &Learner) -> Learner {
-        let (problem, Settings { tuning, clause_bytes, .. }) =
-            (&main.fixpoint.problem, &self.settings);
-        let (tuning, clause_bytes) = (*tuning, *clause_bytes);
-        let mut learner = Learner::new(problem, &Settings::plain(tuning, clause_bytes as u64));
+    fn new_learner(&mut self, strategy: Strategy, main: &Learner, phases: Vec<Phase>) -> Learner {
+        let (problem, tuning) = (&main.fixpoint.problem, self.settings.tuning);
+        let plain = Settings::plain(tuning, self.settings.clause_bytes as u64);
+        let mut learner = Learner::new(problem, &Settings { phases, ..plain });
+        learner.brancher.defer_objective();
         if strategy == Strategy::Cores {
             // Its bounds come from assumptions, and it has no demand for a relaxation to contradict.
             learner.fixpoint.relaxation.retire();

@@ -36,7 +36,7 @@ pub struct Softs {
 }
 
 impl Softs {
-    pub fn new(Cost { terms, constant }: &Cost, root: &[u64]) -> Softs {
+    pub fn new(Cost { terms, constant, .. }: &Cost, root: &[u64]) -> Softs {
         let leasts = || terms.iter().map(|term| term.least(root));
         let first_step = |(term, value)| Next::Above { term, value };
         Softs {

@@ -266,18 +266,24 @@ impl Sums {
         scratch: &mut Scratch,
     ) {
         let (Question { past, hint, ruled_out }, sum) = (question, &self.list[sum as usize]);
-        let least = |(place, term): (u32, &Term)| {
-            if place == hint { term.least(&ruled_out) } else { term.least(&past) }
-        };
-        let leasts = &mut scratch.numbers;
-        leasts.clear();
-        leasts.extend((0..).zip(sum.terms()).map(least));
+        // The terms that have risen since the facts, with their least values and their rises.
+        let (risen, facts, mut total) = (&mut scratch.numbers, past.store.facts(), 0);
+        risen.clear();
+        for (place, term) in (0..).zip(sum.terms()) {
+            let cell = term.cell_of_least();
+            let (content, at_first) = (past.content(cell), facts.content(cell));
+            let least = if place == hint { term.least(&ruled_out) } else { term.least(&content) };
+            total += least;
+            if content != at_first && place != hint {
+                risen.extend([place.into(), least, least - term.least(&at_first)]);
+            }
+        }
         // The bound is passed by this much more than it has to be, so some terms need not be named.
-        let mut surplus = leasts.iter().sum::<i64>() - sum.bound - 1;
+        let mut surplus = total - sum.bound - 1;
         debug_assert!(surplus >= 0);
         let mut last = None;
-        for (place, ((term, _), &least)) in sum.terms.iter().zip(&*leasts).enumerate().rev() {
-            let rise = if place == hint as usize { 0 } else { least - term.least(past.root()) };
+        for &[place, least, rise] in risen.as_chunks().0.iter().rev() {
+            let term = &sum.terms[place as usize].0;
             if rise <= surplus {
                 surplus -= rise;
             } else if let Some((term, least)) = last.replace((term, least)) {

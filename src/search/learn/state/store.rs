@@ -314,6 +314,12 @@ impl Store {
         if index < self.first_doubtful { NEVER } else { index }
     }
 
+    /// The cells as the facts alone leave them.
+    #[inline(always)]
+    pub fn facts(&self) -> Facts<'_> {
+        Facts(self)
+    }
+
     /// The cells as they were just before an entry was made.
     #[inline(always)]
     pub fn before(&self, entry: u32) -> Past<'_> {
@@ -325,6 +331,20 @@ impl Domains for Store {
     #[inline(always)]
     fn content(&self, cell: Cell) -> u64 {
         self.contents[cell]
+    }
+}
+
+pub struct Facts<'a>(&'a Store);
+
+impl Domains for Facts<'_> {
+    #[inline(always)]
+    fn content(&self, cell: Cell) -> u64 {
+        let Facts(store) = self;
+        if store.floor == 0 {
+            store.root[cell]
+        } else {
+            store.before(store.first_doubtful).content(cell)
+        }
     }
 }
 

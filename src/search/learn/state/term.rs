@@ -24,6 +24,14 @@ impl Term {
         self.int.cell() ^ usize::from(self.int.is_wide() && self.coefficient > 0)
     }
 
+    /// What to try first for its main cell, to make it least: some bits, or a bound to keep near.
+    pub fn least_phase(&self, root: &[u64]) -> u64 {
+        let (x, is_high) = (&self.int, self.coefficient < 0);
+        let best = if is_high { x.at_least(x.max(root)) } else { x.at_most(x.min(root)) };
+        let extreme = if is_high { i64::MAX } else { i64::MIN };
+        if x.is_wide() { extreme as u64 } else { best.values & root[x.cell()] }
+    }
+
     #[inline(always)]
     pub fn least(&self, domains: &(impl Domains + ?Sized)) -> i64 {
         self.coefficient
