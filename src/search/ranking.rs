@@ -20,6 +20,10 @@ impl Changed {
         Changed { list: VecDeque::with_capacity(count), listed: vec![false; count] }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.list.len()
+    }
+
     #[inline(always)]
     pub(crate) fn clear(&mut self) {
         while self.pop().is_some() {}
@@ -62,6 +66,11 @@ impl Tournament {
             rank = rank.min(self.ranks[at ^ 1]);
             at /= 2;
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn best_rank(&self) -> u64 {
+        self.ranks[1]
     }
 
     /// Whether no variable takes part.

@@ -114,6 +114,8 @@ impl Fixpoint {
         let (problem, start) = (&**problem, store.start_of(store.level()) as usize);
         let (mut cycle_check, crowded) = (start + self.first_cycle_check, start + self.most_steps);
         let mut creep_check = start + self.creep.first_look;
+        // Cheap steps that go on for long must not keep a costly one from ending it all.
+        let mut overdue = 0;
         let has_sums = !problem.sums.list.is_empty();
         loop {
             while let Some(change) = store.next_change() {
@@ -126,6 +128,7 @@ impl Fixpoint {
                 queues.wake(problem, change);
                 if store.trail.len() > creep_check {
                     creep_check += store.trail.len() - start;
+                    overdue = queues.propagators[Priority::Costly as usize].len();
                     self.creep.leap(problem, store)?;
                 }
                 if has_sums {
@@ -148,6 +151,11 @@ impl Fixpoint {
             if store.work >= work_limit || store.trail.len() > crowded {
                 return Ok(false);
             } else if let Some(number) = queues.propagators[Priority::Urgent as usize].pop() {
+                run_propagator(problem, number, store, scratch)?;
+            } else if overdue > 0
+                && let Some(number) = queues.propagators[Priority::Costly as usize].pop()
+            {
+                overdue -= 1;
                 run_propagator(problem, number, store, scratch)?;
             } else if let Some(number) = queues.sums.pop() {
                 problem.sums.propagate(number, store)?;

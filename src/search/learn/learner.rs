@@ -25,6 +25,10 @@ use crate::{Event, Stats};
 /// The problem's own clauses are swept only after this many times the work that it takes.
 const WORK_PER_SWEEP: u64 = 200;
 
+/// A jump over more levels would undo much that had nothing to do with the conflict. Search then
+/// goes back just one (Nadel and Ryvchin).
+const LONGEST_JUMP: u64 = 100;
+
 /// The solutions that a strategy may find one after another before it is asked to leap.
 const PATIENCE_OF_STRATEGY: u32 = 100;
 
@@ -43,6 +47,7 @@ pub struct Learner {
     detour: Detour,
     schedule: Schedule,
     guidance: Guidance,
+    longest_jump: usize,
     /// Whether everything under the path has been searched, so that it has to turn.
     pub is_path_done: bool,
     /// Whether the present state is a solution that has been reported.
@@ -92,6 +97,7 @@ impl Learner {
             objective: None,
             analysis: Analysis::default(),
             guidance,
+            longest_jump: tuning.scaled(LONGEST_JUMP) as usize,
             is_path_done: false,
             is_at_solution: false,
             is_prepared: false,
@@ -185,7 +191,7 @@ impl Learner {
         let floor = self.fixpoint.store.floor;
         let lesson =
             (conflict_level > floor).then(|| self.analysis.analyse(&mut self.fixpoint, now));
-        let Some(Lesson { level, glue }) = lesson.flatten() else {
+        let Some(Lesson { mut level, last_level, glue }) = lesson.flatten() else {
             self.is_refuted = true;
             return;
         };
@@ -193,7 +199,10 @@ impl Learner {
         if self.schedule.seeks_target() {
             self.brancher.note_trail(&mut self.fixpoint.store);
         }
-        self.brancher.blame(self.analysis.involved());
+        self.brancher.blame(self.analysis.involved(), &self.fixpoint.store.root);
+        if level > floor && last_level - level > self.longest_jump {
+            level = last_level - 1;
+        }
         self.stats.backjumps += u64::from(level + 1 < conflict_level);
         self.literals += self.analysis.clause.len() as u64;
         self.decisions += conflict_level as u64;

@@ -21,6 +21,8 @@ pub struct Analysis {
 pub struct Lesson {
     /// The level at which it has one literal left.
     pub level: usize,
+    /// The level of its latest literal.
+    pub last_level: usize,
     /// How many levels its literals are from.
     pub glue: u32,
 }
@@ -112,6 +114,7 @@ impl Analysis {
             proof.learnt(&self.clause, &fixpoint.store.root);
         }
         Lesson {
+            last_level: level_of(&self.clause[0]),
             level: self.clause.get(1).map_or(0, level_of),
             glue: self.clause.chunk_by(|a, b| level_of(a) == level_of(b)).count() as u32,
         }

@@ -8,7 +8,7 @@ use crate::search::learn::state::{Literal, NEVER};
 const MOST_DEPTH: usize = 30;
 
 /// A constraint on more variables is not asked to explain, since that seldom ends in a proof.
-const MOST_PRICE: usize = 16;
+const MOST_PRICE: usize = 64;
 
 /// What is known of the values that one entry of the trail ruled out.
 #[derive(Clone, Copy, Default)]

@@ -11,7 +11,7 @@ use crate::config::Phase;
 use crate::random::Random;
 use crate::search::learn::fixpoint::Fixpoint;
 use crate::search::learn::problem::{Outputs, Problem};
-use crate::search::learn::state::{CONSTANT, Cell, Domains, Int, Literal, Store, Term};
+use crate::search::learn::state::{CONSTANT, Cell, Domains, ELSEWHERE, Int, Literal, Store, Term};
 use crate::search::member::Tuning;
 use crate::{Sense, Var};
 
@@ -128,13 +128,14 @@ impl Brancher {
                 order.restore(variable);
             },
         );
+        order.pivots.iter_mut().for_each(|pivots| pivots.back_to(level));
         order.rewind(fixpoint.store.trail.len());
     }
 
     /// After a conflict that involved these literals.
-    pub fn blame(&mut self, involved: &[Literal]) {
+    pub fn blame(&mut self, involved: &[Literal], root: &[u64]) {
         for &literal in involved {
-            self.order.bump(literal.cell());
+            self.order.bump(literal, root);
             let variable = self.owner(literal.cell());
             self.pivots[variable] = literal;
         }
@@ -187,14 +188,19 @@ impl Brancher {
             return Some(Decision { literal, var: Some(var) });
         }
         let variable = order.best(&store.contents)?;
-        Some(Decision { literal: self.value(variable, store), var: None })
+        let pivot = order.best_pivot(store);
+        let variable = pivot.map_or(variable, |pivot| self.owner(pivot.cell()));
+        Some(Decision {
+            literal: self.value(variable, pivot.unwrap_or(self.pivots[variable]), store),
+            var: None,
+        })
     }
 
     /// A step toward a variable's phase. If its literal from the last conflict is still open, the step
     /// is that literal or its opposite, so that the decision is about what the conflict was about.
-    fn value(&self, variable: Cell, store: &Store) -> Literal {
+    fn value(&self, variable: Cell, pivot: Literal, store: &Store) -> Literal {
         let [target, saved] = self.phases.of(variable);
-        let (content, pivot) = (store.content(variable), self.pivots[variable]);
+        let content = store.content(variable);
         let uses_pivot = !self.is_binary && !store.is_false(pivot) && !store.is_true(pivot);
         if self.order.candidates[variable].shape != Shape::Bounds {
             let wished = [target, saved].into_iter().find(|it| it & content != 0);
@@ -215,6 +221,16 @@ impl Brancher {
             return if pivot.is_false_in(content as u64) { !pivot } else { pivot };
         }
         match self.longs.get(&variable) {
+            Some(long) if uses_pivot => {
+                let is_wished = |it: Literal| it.tag == pivot.tag && it.values & pivot.values != 0;
+                let is_elsewhere =
+                    |it: Literal| it.tag != pivot.tag && pivot.values & ELSEWHERE != 0;
+                if long.equal(value).is_some_and(|it| is_wished(it) || is_elsewhere(it)) {
+                    pivot
+                } else {
+                    !pivot
+                }
+            }
             Some(long) if long.contains(value, store) => toward(long, value, store),
             _ if value == target as i64 || max.abs_diff(min) < MOST_TRIED => {
                 toward(&bounds, value, store)

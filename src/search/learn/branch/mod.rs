@@ -4,6 +4,7 @@ mod brancher;
 mod guide;
 mod order;
 mod phases;
+mod pivots;
 
 pub(super) use brancher::{Brancher, Decision};
 pub(super) use guide::middle;

@@ -1,9 +1,10 @@
 //! The variable order: those with a part in recent conflicts come first, as in SAT solvers, and the
 //! more so the fewer values they have.
 
+use super::pivots::Pivots;
 use crate::search::costs;
 use crate::search::learn::problem::Problem;
-use crate::search::learn::state::{Cell, Store, is_single};
+use crate::search::learn::state::{Cell, Literal, Store, is_single};
 use crate::search::ranking::Tournament;
 
 /// What is left of an activity after each conflict.
@@ -14,6 +15,9 @@ const LARGEST_INCREMENT: f64 = 1e100;
 
 /// What each of a variable's constraints adds to its first activity. One conflict outweighs many.
 const ACTIVITY_PER_CONSTRAINT: f64 = 1e-3;
+
+/// What an integer gets of the activity that its literals get.
+const SHARE_BESIDE_PIVOTS: f64 = 0.2;
 
 /// No variable is decided while one of an earlier class is open.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -50,6 +54,7 @@ pub struct Order {
     /// What a conflict adds. It grows, so that old conflicts fade.
     increment: f64,
     tournament: Tournament,
+    pub pivots: Option<Pivots>,
     /// The variables whose ranks are out of date.
     stale: Vec<u32>,
     /// The first entry of the trail that has not been looked at, if any variable is tracked.
@@ -83,6 +88,7 @@ impl Order {
             increment: 1.0,
             tournament: Tournament::new(count),
             stale: Vec::new(),
+            pivots: (!by_size).then(|| Pivots::new(count)),
             unseen: 0,
             tracks_any: false,
             by_size,
@@ -127,12 +133,27 @@ impl Order {
     }
 
     #[inline(always)]
-    pub fn bump(&mut self, cell: Cell) {
-        let variable = self.candidates[cell].owner as usize;
-        if !self.candidates[variable].is_deferred {
-            self.candidates[variable].activity += self.increment;
-            self.touch(variable);
+    pub fn bump(&mut self, literal: Literal, root: &[u64]) {
+        let variable = self.candidates[literal.cell()].owner as usize;
+        let candidate = &mut self.candidates[variable];
+        match &mut self.pivots {
+            _ if candidate.is_deferred => return,
+            Some(pivots) if candidate.shape != Shape::Boolean => {
+                pivots.bump(literal, root, self.increment);
+                candidate.activity += self.increment * SHARE_BESIDE_PIVOTS;
+            }
+            _ => candidate.activity += self.increment,
         }
+        self.touch(variable);
+    }
+
+    /// After [`Order::best`]: an open literal that is more active than that variable.
+    #[inline]
+    pub fn best_pivot(&mut self, store: &Store) -> Option<Literal> {
+        let Order { candidates, tournament, pivots, .. } = self;
+        let is_first =
+            |it: Literal| candidates[candidates[it.cell()].owner as usize].class == Class::First;
+        pivots.as_mut()?.best(tournament.best_rank(), store, is_first)
     }
 
     pub fn fade(&mut self) {
@@ -143,6 +164,7 @@ impl Order {
                 *activity = (*activity / self.increment).max(1.0 / LARGEST_INCREMENT);
                 self.touch(cell);
             }
+            self.pivots.iter_mut().for_each(|pivots| pivots.divide(self.increment));
             self.increment = 1.0;
         }
     }
