@@ -16,6 +16,9 @@ use crate::search::ranking::Changed;
 /// A level with this many entries is searched for a negative cycle, and again at each doubling.
 const FIRST_CYCLE_CHECK: u64 = 256;
 
+/// A level is long with this many entries beyond one for every other cell.
+const LONG_LEVEL: u64 = 2048;
+
 /// A level may have this many entries beyond one for each cell. Then its steps are forgotten.
 const MOST_STEPS: u64 = 200_000;
 
@@ -32,6 +35,8 @@ pub struct Fixpoint {
     /// The edges of the last negative cycle.
     cycle: Vec<u32>,
     first_cycle_check: usize,
+    /// The number of entries from which a level counts as long.
+    pub long_level: usize,
     creep: Creep,
     most_steps: usize,
 }
@@ -62,6 +67,7 @@ impl Fixpoint {
             scratch: Scratch::default(),
             cycle: Vec::new(),
             first_cycle_check: tuning.scaled(FIRST_CYCLE_CHECK) as usize,
+            long_level: tuning.scaled(LONG_LEVEL) as usize + problem.contents.len() / 2,
             creep: Creep::new(tuning),
             most_steps: tuning.scaled(MOST_STEPS) as usize + 2 * problem.contents.len(),
         }

@@ -134,8 +134,10 @@ pub struct Output {
 /// A constraint, with no trace of how it is propagated.
 pub struct Definition {
     pub scope: Vec<Int>,
-    pub holds: Box<dyn Fn(&[i64]) -> bool + Send + Sync>,
+    pub holds: Box<Test>,
 }
+
+type Test = dyn Fn(&[i64]) -> bool + Send + Sync;
 
 #[derive(Default)]
 pub struct Definitions {

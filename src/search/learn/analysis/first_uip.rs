@@ -46,7 +46,12 @@ impl Analysis {
         let level_start =
             fixpoint.store.start_of(fixpoint.store.trail[latest as usize].level as usize);
         let mut open = self.nogood.literals().filter(|it| it.1 >= level_start).count();
+        // Where bounds have crept, a look at the past would go back through very many steps.
+        let is_long = (index - level_start) as usize > fixpoint.long_level;
         while open > 1 {
+            if is_long {
+                fixpoint.store.rewind(index);
+            }
             index -= 1;
             let entry = &fixpoint.store.trail[index as usize];
             let (cell, reason) = (entry.cell(), entry.reason);

@@ -83,11 +83,9 @@ pub fn links(primitive: &Primitive, program: &Program, most_small: usize) -> Vec
                 let (low, high) = domain(flag.var).bounds().unwrap_or_default();
                 let images = if flag.holds(high) { [low, high] } else { [high, low] };
                 let is_open = flag.holds(low) != flag.holds(high);
-                links.extend(is_open.then(|| Link {
-                    from: meaning.var,
-                    to: flag.var,
-                    map: Map::Flag(meaning, images),
-                }));
+                let link =
+                    Link { from: meaning.var, to: flag.var, map: Map::Flag(meaning, images) };
+                links.extend(is_open.then_some(link));
             }
         }
         _ => {}
@@ -180,8 +178,8 @@ impl Views {
     /// The links, each after the one that makes its `from`.
     pub fn in_order(&self) -> Vec<&Link> {
         let (mut order, mut is_listed) = (Vec::new(), vec![false; self.links.len()]);
-        for mut var in 0..self.links.len() {
-            let first = order.len();
+        for last in 0..self.links.len() {
+            let (first, mut var) = (order.len(), last);
             while let Some((link, _)) = &self.links[var]
                 && !std::mem::replace(&mut is_listed[var], true)
             {

@@ -78,7 +78,7 @@ impl<C: Code> Watches<C> {
                 continue;
             }
             let clause = watch.clause / 2;
-            if watch.clause % 2 == 0 {
+            if watch.clause.is_multiple_of(2) {
                 read += 1;
                 let (header, rest) = arena[clause as usize..].split_at_mut(HEADER);
                 let words = header[SHAPE] as usize / 2 * (size_of::<C>() / 4);

@@ -267,6 +267,14 @@ impl Store {
         self.head = self.trail.len();
     }
 
+    /// Undoes one entry ahead of [`Store::back_to`], which must follow. The later ones have been.
+    pub fn rewind(&mut self, index: u32) {
+        if let Some(entry) = self.trail.get(index as usize) {
+            self.contents[entry.cell()] = entry.before;
+            self.histories[entry.cell()].latest = entry.previous;
+        }
+    }
+
     /// At the root, once every change has been passed on: those changes are for good.
     pub fn settle_root(&mut self) {
         for entry in self.trail.drain(1..).filter(|entry| entry.previous == NEVER) {
