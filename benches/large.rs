@@ -18,7 +18,7 @@ const FOUR_COLOURS: &[&str] = &["--colors", "4"];
 /// Writes a problem of so many variables.
 type Generator = fn(usize, &mut Dice) -> String;
 
-const PROBLEMS: [(&str, usize, Generator, &[&str]); 11] = [
+const PROBLEMS: [(&str, usize, Generator, &[&str]); 14] = [
     ("uniform graph, 4 colours", 1_000_000, uniform, FOUR_COLOURS),
     ("planted graph, 4 colours", 1_000_000, planted, FOUR_COLOURS),
     ("graph with hubs, 4 colours", 1_000_000, hubs, FOUR_COLOURS),
@@ -30,6 +30,9 @@ const PROBLEMS: [(&str, usize, Generator, &[&str]); 11] = [
     ("timetable, 50 in an allDifferent", 10_000, |n, dice| timetable(n, 50, "", dice), &[]),
     ("timetable, 500 in an allDifferent", 10_000, |n, dice| timetable(n, 500, "", dice), &[]),
     ("timetable, 50 in an allDifferent, and sums", 10_000, timetable_with_sums, &[]),
+    ("one precedence", 30_000, precedence, &[]),
+    ("one cardinality", 30_000, cardinality, &[]),
+    ("sums under an annotation", 100_000, annotated, &[]),
 ];
 
 struct Dice(Xoshiro256PlusPlus);
@@ -139,13 +142,36 @@ fn timetable(n: usize, lessons: usize, more: &str, dice: &mut Dice) -> String {
     xcsp3(n, lessons + lessons / 5, &text)
 }
 
-/// The five lessons of a course may not all be late, which is a job for the general engine.
+/// The five lessons of a course may not all be late, so the problem is not binary.
 fn timetable_with_sums(n: usize, dice: &mut Dice) -> String {
     let early = |first| {
         let list = format!("x[{first}..{}]", first + 4);
         format!("<sum><list> {list} </list><condition> (le,200) </condition></sum>\n")
     };
     timetable(n, 50, &(0..n).step_by(5).map(early).collect::<String>(), dice)
+}
+
+fn precedence(n: usize, _: &mut Dice) -> String {
+    let values = "<values covered='true'> 1 2 3 4 5 6 7 8 9 10 </values>";
+    xcsp3(n, 10, &format!("<precedence><list> x[] </list>{values}</precedence>"))
+}
+
+fn cardinality(n: usize, _: &mut Dice) -> String {
+    let (values, occurs) = ("1 2 3 4 5 6 7 8 9 10", format!(" {}", n / 10).repeat(10));
+    let parts = format!("<list> x[] </list><values> {values} </values><occurs>{occurs} </occurs>");
+    xcsp3(n, 10, &format!("<cardinality>{parts}</cardinality>"))
+}
+
+/// FlatZinc, in which the smallest domain is to go first.
+fn annotated(n: usize, dice: &mut Dice) -> String {
+    let mut text = String::new();
+    (0..n).for_each(|x| writeln!(text, "var 1..9: x{x} :: output_var;").unwrap());
+    for x in 0..n {
+        let (y, z) = dice.pair(n);
+        writeln!(text, "constraint int_lin_le([1, 1, -1], [x{x}, x{y}, x{z}], 6);").unwrap();
+    }
+    let all = Vec::from_iter((0..n).map(|x| format!("x{x}"))).join(", ");
+    text + &format!("solve :: int_search([{all}], first_fail, indomain_min, complete) satisfy;")
 }
 
 /// The seconds and the peak MiB of one whole process.
@@ -156,7 +182,8 @@ fn run(file: &Path, flags: &[&str]) -> (f64, f64) {
     let output = command.output().expect("GNU time is installed");
     let seconds = start.elapsed().as_secs_f64();
     let [out, err] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    assert!(out.lines().any(|line| ["s SATISFIABLE", "s OPTIMUM FOUND"].contains(&line)), "{err}");
+    let is_solved = |line| ["s SATISFIABLE", "s OPTIMUM FOUND", "----------"].contains(&line);
+    assert!(out.lines().any(is_solved), "{err}");
     let kib: f64 = err.lines().last().and_then(|line| line.parse().ok()).expect("a size in KiB");
     (seconds, kib / 1024.0)
 }

@@ -19,14 +19,15 @@ const MOST_ASSIGNMENTS: u64 = 400;
 /// A pair of bounds is tried at this many values from each end.
 const VALUES_AT_AN_END: i64 = 6;
 
-/// After this many different explanations, a long search is left in peace.
-const MOST_CHECKS: usize = 5000;
+/// After looking at about this many values and cells, it leaves a long search in peace.
+const MOST_EFFORT: usize = 1 << 20;
 
 pub struct Audit {
     problem: Arc<Problem>,
     /// For each cell, the number of its variable.
     owners: FxHashMap<Cell, usize>,
     checked: FxHashSet<Vec<Literal>>,
+    effort: usize,
     cited: Vec<Vec<Literal>>,
     random: Random,
 }
@@ -40,6 +41,7 @@ impl Audit {
                 .collect(),
             problem: problem.clone(),
             checked: FxHashSet::default(),
+            effort: 0,
             cited: Vec::new(),
             random: tuning.random(),
         }
@@ -55,9 +57,11 @@ impl Audit {
             variables.into_iter().map(|number| &problem.variables[number].int).collect();
         let mut contents = root.to_vec();
         let choices: Vec<Vec<i64>> =
-            variables.iter().map(|x| falsifying(x, clause, root, &mut contents)).collect();
+            variables.iter().map(|x| falsifying(x, clause, root)).collect();
         let count =
             choices.iter().fold(1, |count: u64, values| count.saturating_mul(values.len() as u64));
+        let listed = variables.iter().filter(|x| x.has_values()).map(|x| x.size(root) as usize);
+        self.effort += listed.sum::<usize>() + count.min(MOST_ASSIGNMENTS) as usize * root.len();
         for mut number in 0..count.min(MOST_ASSIGNMENTS) {
             for (x, values) in variables.iter().zip(&choices) {
                 let len = values.len() as u64;
@@ -88,7 +92,7 @@ impl Audit {
 }
 
 /// The values of a variable for which none of its literals in the clause is true.
-fn falsifying(x: &Int, clause: &[Literal], root: &[u64], contents: &mut [u64]) -> Vec<i64> {
+fn falsifying(x: &Int, clause: &[Literal], root: &[u64]) -> Vec<i64> {
     let (mut low, mut high) = (x.min(root), x.max(root));
     for literal in clause.iter().filter(|it| it.is_bound() && it.cell() & !1 == x.cell()) {
         match literal.cell() == x.cell() {
@@ -104,11 +108,13 @@ fn falsifying(x: &Int, clause: &[Literal], root: &[u64], contents: &mut [u64]) -
         crate::model::set(ends.chain(-2..=2))
     };
     values.retain(|value| (low..=high).contains(value));
-    values.retain(|&value| {
-        assign(x, value, contents);
-        let mut own = clause.iter().filter(|literal| x.set_cells().contains(&literal.cell()));
-        !own.any(|&literal| contents.is_true(literal))
-    });
+    for literal in clause.iter().filter(|literal| x.set_cells().contains(&literal.cell())) {
+        let content =
+            |equal: Literal| if equal.tag == literal.tag { equal.values } else { ELSEWHERE };
+        values.retain(|&value| {
+            x.equal(value).is_none_or(|equal| literal.is_false_in(content(equal)))
+        });
+    }
     values
 }
 
@@ -136,7 +142,7 @@ impl Proof for Audit {
     fn inferred(&mut self, source: Source, clause: &[Literal], root: &[u64]) {
         let problem = self.problem.clone();
         let is_given = matches!(source, Source::Clause | Source::Decisions);
-        if is_given || self.checked.len() >= MOST_CHECKS || !self.checked.insert(clause.to_vec()) {
+        if is_given || self.effort >= MOST_EFFORT || !self.checked.insert(clause.to_vec()) {
             return;
         }
         match (source, &problem.definitions, &problem.matrices) {

@@ -290,6 +290,8 @@ impl Oracle {
 
     fn solver(&self, assumptions: &[Assumption], node_limit: Option<u64>) -> Solver {
         let mut config = Config::textbook(LookAhead::Fc);
+        // In a fixed order, assumptions only make the tree smaller.
+        config.var_order = forecheck::VarOrder::Lex;
         (config.engine, config.node_limit) = (Engine::Reference, node_limit);
         Solver::new(&self.assuming(assumptions), config).unwrap()
     }
