@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use wide::bytemuck::cast;
 
-use super::{Block, Lane, Simd};
+use super::simd::{Block, Lane, Simd};
 
 /// Proof that this processor has AVX2, and the bit instructions of the same generation.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,8 @@
 //! The kernels of a search that has no past variables, only domains of one value, and that takes
 //! the changed domains in batches.
 
-use super::{Block, Lane, Lanes, Simd};
+use super::Lanes;
+use super::simd::{Block, Lane, Simd};
 
 impl<S: Simd, L: Lane> Lanes<S, L> {
     /// `bits` in every lane.

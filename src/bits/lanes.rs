@@ -7,7 +7,8 @@ use std::marker::PhantomData;
 
 use wide::bytemuck::{cast_slice, cast_slice_mut};
 
-use super::{Block, Lane, Ones, Simd};
+use super::simd::{Block, Lane, Simd};
+use super::words::{Ones, low_bits};
 
 /// One lane for each variable. With an array its length is a constant, and loops over it unroll.
 pub(crate) trait Blocks: AsRef<[Block]> + AsMut<[Block]> + Clone + Send + 'static {
@@ -149,7 +150,7 @@ impl<S: Simd, L: Lane> Lanes<S, L> {
             let first = index * L::PER_BLOCK;
             let same = u64::from(s.lane_mask::<L>(s.equal::<L>(s.load(a), s.load(b))));
             word = if first.is_multiple_of(64) { 0 } else { word };
-            word |= (same ^ super::low_bits(L::PER_BLOCK)) << (first % 64);
+            word |= (same ^ low_bits(L::PER_BLOCK)) << (first % 64);
             if let Some(slot) = set.get_mut(first / 64) {
                 *slot = word;
             }

@@ -3,7 +3,7 @@
 use wide::bytemuck::cast;
 use wide::{u8x16, u8x32, u16x16, u32x8};
 
-use super::{Block, Lane, Simd};
+use super::simd::{Block, Lane, Simd};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Portable;

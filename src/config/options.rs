@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::Config;
+use super::settings::Config;
 use crate::{Error, Result};
 
 /// One option of a [`Config`], as text.

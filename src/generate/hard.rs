@@ -1,6 +1,8 @@
 //! Dent and Mercer's hard problems: connected, and so tight that one solution is expected.
 
-use super::{MOST_VALUES, MOST_VARS, ModelB, exact, pair, pairs, within};
+use super::limits::{MOST_VALUES, MOST_VARS, within};
+use super::pairs::{pair, pairs};
+use super::{ModelB, exact};
 use crate::random::Random;
 use crate::{Error, Model, Result};
 

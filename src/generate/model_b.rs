@@ -1,6 +1,7 @@
 //! Model B: an exact number of constraints, each of an exact tightness.
 
-use super::{MOST_CONSTRAINTS, MOST_TUPLES, MOST_VALUES, MOST_VARS, forbid, pair, pairs, within};
+use super::limits::{MOST_CONSTRAINTS, MOST_TUPLES, MOST_VALUES, MOST_VARS, within};
+use super::pairs::{forbid, pair, pairs};
 use crate::random::Random;
 use crate::{Model, Result};
 

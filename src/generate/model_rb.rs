@@ -1,7 +1,9 @@
 //! Xu and Li's Model RB, whose domains grow with the number of variables.
 
-use super::{MOST_CONSTRAINTS, MOST_TUPLES, MOST_VALUES, MOST_VARS};
-use super::{exact, forbid, pair, pairs, within};
+use super::exact;
+use super::limits::within;
+use super::limits::{MOST_CONSTRAINTS, MOST_TUPLES, MOST_VALUES, MOST_VARS};
+use super::pairs::{forbid, pair, pairs};
 use crate::random::Random;
 use crate::{Model, Result};
 

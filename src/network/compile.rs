@@ -2,9 +2,10 @@
 
 use std::sync::OnceLock;
 
+use super::graph::{Arc, Network, Rule};
 use super::link::Link;
 use super::relations::Plan;
-use super::{Arc, Network, Rule, tabulate};
+use super::tabulate;
 use crate::budget::Budget;
 use crate::model::Constraint;
 use crate::{Config, Domain, Error, Model, Result, ValOrder, Var, VarOrder};

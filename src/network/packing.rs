@@ -2,8 +2,8 @@
 
 use wide::bytemuck::cast_slice_mut;
 
+use super::graph::{Network, Rule};
 use super::rows::Rows;
-use super::{Network, Rule};
 use crate::bits::{Block, Lane, low_bits};
 use crate::{Assumption, Error, Layout, Result};
 

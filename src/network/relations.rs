@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Relation;
+use super::graph::Relation;
 use super::link::Link;
 use crate::bits::words_for;
 use crate::budget::Budget;

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Arc, Network, Rule};
+use super::graph::{Arc, Network, Rule};
 use crate::Domain;
 
 impl Network {

@@ -4,10 +4,11 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::graph::{Relation, Rule};
 use super::link::Link;
+use super::logic;
 use super::matrix::Matrix;
 use super::relations::{Draft, Plan};
-use super::{Relation, Rule, logic};
 use crate::bits::{Simd, with_simd};
 use crate::budget::Budget;
 use crate::model::Constraint;

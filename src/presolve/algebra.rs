@@ -2,13 +2,14 @@
 
 use std::ops::ControlFlow;
 
+use super::apply::apply_or;
 use super::consequences::consequences;
 use super::divisibility::{Congruence, congruences};
 use super::elimination::{Inequality, eliminate};
 use super::narrower::Narrower;
 use super::nonlinear::with_residues;
 use super::system::System;
-use super::{Bounds, Interval, apply_or, roots};
+use super::{Bounds, Interval, roots};
 use crate::{Expr, Model, Op, Result, Var};
 
 /// Search can step through a domain up to this wide.

@@ -1,7 +1,7 @@
 //! Variables that are stated to be equal. Expressions then name only the first of them.
 
-use super::Rewriter;
 use super::formula::Form;
+use super::rewriter::Rewriter;
 use crate::model::{Constraint, Term};
 use crate::{Op, Result, Var};
 

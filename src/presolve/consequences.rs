@@ -1,6 +1,6 @@
 //! What each kind of constraint says about the bounds of its variables.
 
-use super::apply_or;
+use super::apply::apply_or;
 use crate::model::{Cells, Constraint, Global, Test};
 use crate::{Condition, Domain, Expr, Op, Result, Var};
 

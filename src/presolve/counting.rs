@@ -1,7 +1,8 @@
 //! The global constraints that count or weigh values. Each comes down to sums of flags.
 
+use super::apply::apply_or;
 use super::globals::places;
-use super::{Rewriter, apply_or};
+use super::rewriter::Rewriter;
 use crate::model::{Test, set};
 use crate::{Condition, Domain, Expr, Op, Result, Var};
 

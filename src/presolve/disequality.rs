@@ -1,7 +1,8 @@
 //! `≠` between vast variables, which bounds can use only as "less or greater".
 
 use super::formula::Form;
-use super::{Linear, Primitive, Relation, Rewriter};
+use super::rewriter::Rewriter;
+use super::{Linear, Primitive, Relation};
 use crate::Result;
 
 /// With fewer values, search can afford to rule them out one at a time.

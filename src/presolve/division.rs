@@ -1,7 +1,9 @@
 //! Quotients and remainders for search, as the sums and products that define them.
 
 use super::divisibility::Congruence;
-use super::{Interval, LARGEST, Primitive, Rewriter, Role, WIDE};
+use super::limits::{LARGEST, WIDE};
+use super::rewriter::Rewriter;
+use super::{Interval, Primitive, Role};
 use crate::{Expr, Op, Result, Var};
 
 /// Search steps to the next multiple of a smaller modulus soon enough by itself.

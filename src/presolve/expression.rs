@@ -3,7 +3,9 @@
 use std::ops::Not;
 
 use super::formula::{Atom, Form, Formula};
-use super::{Interval, LARGEST, Literal, Primitive, Rewriter, Role, WIDE, syntax};
+use super::limits::{LARGEST, WIDE};
+use super::rewriter::Rewriter;
+use super::{Interval, Literal, Primitive, Role, syntax};
 use crate::model::{Constraint, Term, set};
 use crate::{Domain, Error, Expr, Op, Result, Var};
 

@@ -2,7 +2,9 @@
 
 use std::ops::Not;
 
-use super::{Dedicated, Linear, Literal, Primitive, Relation, Rewriter, Role, WIDE};
+use super::limits::WIDE;
+use super::rewriter::{Comparison, Rewriter};
+use super::{Dedicated, Linear, Literal, Primitive, Relation, Role};
 use crate::{Domain, Result, Table, Var};
 
 /// A sum of variables with coefficients, and a constant.
@@ -37,15 +39,6 @@ impl Form {
     pub(super) fn minus(self, other: Form) -> Form {
         self.plus(other.times(-1))
     }
-}
-
-/// The sum of two terms or more stands in a relation to a constant. The first coefficient is
-/// positive, and they have no common divisor, so that equal comparisons look alike.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Comparison {
-    terms: Vec<(i64, Var)>,
-    is_equation: bool,
-    constant: i64,
 }
 
 #[derive(Clone)]

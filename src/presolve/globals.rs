@@ -2,7 +2,10 @@
 
 use std::collections::hash_map::Entry;
 
-use super::{Dedicated, Literal, Primitive, Rewriter, Role, WIDE, apply_or};
+use super::apply::apply_or;
+use super::limits::WIDE;
+use super::rewriter::Rewriter;
+use super::{Dedicated, Literal, Primitive, Role};
 use crate::model::{Cells, Constants, Global, Index, Test, set};
 use crate::{Automaton, Condition, Domain, Expr, Op, Result, Table, Var};
 

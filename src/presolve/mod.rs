@@ -6,6 +6,7 @@
 
 mod algebra;
 mod aliases;
+mod apply;
 mod bounds;
 mod consequences;
 mod counting;
@@ -18,13 +19,16 @@ mod expression;
 mod formula;
 mod globals;
 mod interval;
+mod limits;
 mod narrow;
 mod narrower;
 mod nonlinear;
+mod operators;
 mod orders;
 mod polynomial;
 mod program;
 mod resources;
+mod rewriter;
 mod roots;
 mod scheduling;
 mod small_model;
@@ -40,51 +44,19 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::bounds::Bounds;
 pub(crate) use self::cut_off::{CutOff, Keeps, cut_offs, has_none_better};
 pub(crate) use self::elimination::{Inequality, eliminate};
-use self::formula::Comparison;
 pub(crate) use self::interval::Interval;
+pub(crate) use self::limits::WIDE;
+use self::limits::{TABULATING_EFFORT, TableLimit};
 pub(crate) use self::program::{
     Activity, Dedicated, DistinctSum, Linear, Literal, Primitive, Program, Relation, Role,
 };
+use self::rewriter::Rewriter;
 pub(crate) use self::system::System;
 pub(crate) use self::tables::supports;
 pub(crate) use self::variation::Variation;
 use crate::budget::Budget;
-use crate::model::{Constraint, Measure, Term};
-use crate::{Config, Domain, Model, Op, Result, Table, Var};
-
-/// The largest absolute value in a linear constraint or a new variable. Sums of a few still fit.
-const LARGEST: i128 = 1 << 59;
-
-/// A domain with more values is kept as two bounds, unless a table or an index needs its bits.
-pub(crate) const WIDE: usize = 1 << 12;
-
-/// How many terms may be evaluated, in all, to make tables of expressions.
-const TABULATING_EFFORT: usize = 1 << 25;
-
-/// The most assignments for which an expression on so many variables becomes a table.
-type TableLimit = fn(&crate::Expr, usize) -> usize;
-
-struct Rewriter<'a> {
-    model: &'a Model,
-    program: Program,
-    for_search: bool,
-    stress: bool,
-    budget: &'a mut Budget,
-    /// For each variable of the model, the first that is stated to equal it. It may be left empty.
-    aliases: Vec<Var>,
-    /// How many more terms may be evaluated to make tables of expressions.
-    effort: usize,
-    table_limit: TableLimit,
-    /// What has been given a variable or a table already, so that none is made twice.
-    constants: FxHashMap<i64, Var>,
-    flags: FxHashMap<Literal, Var>,
-    comparisons: FxHashMap<Comparison, Literal>,
-    clauses: FxHashMap<Vec<Literal>, Literal>,
-    terms: FxHashMap<Vec<Term>, Var>,
-    tables: FxHashMap<(Vec<Term>, Vec<Domain>), Option<Table>>,
-    /// By the identity of some constants, and the start and length of each index into them.
-    lookups: FxHashMap<(usize, Vec<(i64, usize)>), Table>,
-}
+use crate::model::{Constraint, Measure};
+use crate::{Config, Model, Result};
 
 impl Program {
     /// With the dedicated constraints too.
@@ -197,57 +169,4 @@ impl Rewriter<'_> {
         }
         Ok(())
     }
-
-    /// Never empty: a domain that would be makes the program contradictory instead.
-    fn domain(&self, var: Var) -> &Domain {
-        &self.program.domains[var.index()]
-    }
-
-    fn bounds(&self, var: Var) -> (i64, i64) {
-        self.domain(var).bounds().unwrap_or_default()
-    }
-
-    fn fixed(&self, var: Var) -> Option<i64> {
-        Some(self.bounds(var)).filter(|(low, high)| low == high).map(|(value, _)| value)
-    }
-
-    fn restrict(&mut self, var: Var, values: &Domain) {
-        let left = self.domain(var).intersection(values);
-        if left.is_empty() {
-            self.program.contradictory = true;
-        } else if left.len() < self.domain(var).len() || left.len() == usize::MAX {
-            self.program.domains[var.index()] = left;
-        }
-    }
-
-    fn variable(&mut self, domain: Domain, role: Role) -> Var {
-        self.program.contradictory |= domain.is_empty();
-        self.program.domains.push(if domain.is_empty() { [0].into() } else { domain });
-        self.program.roles.push(role);
-        Var(self.program.domains.len() as u32 - 1)
-    }
-
-    fn constant(&mut self, value: i64) -> Var {
-        let known = self.constants.get(&value).copied();
-        let var = known.unwrap_or_else(|| self.variable([value].into(), Role::Defined));
-        self.constants.insert(value, var);
-        var
-    }
-
-    /// Fails unless there is room for `count` more small constraints. A quadratic rewriting asks first.
-    fn afford(&self, count: usize) -> Result<()> {
-        self.budget.clone().take(count.saturating_mul(512))
-    }
-
-    fn post(&mut self, primitive: Primitive) -> Result<()> {
-        // With its share of the new variables, the lists above, and what the engine makes of it.
-        self.budget.take(384 + 48 * primitive.vars().len())?;
-        self.program.primitives.push(primitive);
-        Ok(())
-    }
-}
-
-/// `op` applied to some terms. With none, it is `otherwise`.
-fn apply_or(op: Op, terms: Vec<crate::Expr>, otherwise: i64) -> Result<crate::Expr> {
-    if terms.is_empty() { Ok(otherwise.into()) } else { crate::Expr::apply(op, terms) }
 }

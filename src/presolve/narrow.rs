@@ -2,8 +2,9 @@
 
 use super::consequences::consequences;
 use super::divisibility::Congruence;
+use super::limits::WIDE;
 use super::narrower::Narrower;
-use super::{Bounds, Interval, WIDE, algebra};
+use super::{Bounds, Interval, algebra};
 use crate::model::Constraint;
 use crate::{Domain, Error, Expr, Model, Result, Var};
 

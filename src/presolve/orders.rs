@@ -8,7 +8,8 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::{Dedicated, Linear, Literal, Primitive, Relation, Rewriter};
+use super::rewriter::Rewriter;
+use super::{Dedicated, Linear, Literal, Primitive, Relation};
 use crate::model::set;
 use crate::{Result, Var};
 

@@ -6,7 +6,8 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::orders::{Disjunction, Span};
-use super::{Activity, Dedicated, Primitive, Rewriter};
+use super::rewriter::Rewriter;
+use super::{Activity, Dedicated, Primitive};
 use crate::{Result, Var};
 
 /// How many edges may be looked at, in all.

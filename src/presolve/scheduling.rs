@@ -1,7 +1,10 @@
 //! The global constraints on tasks and boxes.
 
+use super::apply::apply_or;
 use super::formula::{Atom, Form, Formula};
-use super::{Activity, Dedicated, LARGEST, Literal, Primitive, Rewriter, WIDE, apply_or};
+use super::limits::{LARGEST, WIDE};
+use super::rewriter::Rewriter;
+use super::{Activity, Dedicated, Literal, Primitive};
 use crate::model::Task;
 use crate::{Expr, Op, Result, Var};
 

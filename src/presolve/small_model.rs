@@ -9,7 +9,8 @@
 //! more. It is a sum of that many rows like x − y or x, whose determinants are 0 or ±1. So a
 //! subdeterminant of A is at most the product of the n largest weights.
 
-use super::{Interval, apply_or};
+use super::Interval;
+use super::apply::apply_or;
 use crate::model::{Cells, Constraint, Global, Measure, Test};
 use crate::{Condition, Domain, Expr, Model, Op, Var};
 

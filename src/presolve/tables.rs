@@ -1,7 +1,9 @@
 //! Tables as they were stated, and tables made from small expressions and closures.
 
 use super::formula::{Atom, Formula};
-use super::{Literal, Primitive, Rewriter, WIDE, syntax};
+use super::limits::WIDE;
+use super::rewriter::Rewriter;
+use super::{Literal, Primitive, syntax};
 use crate::model::{Constraint, Term, set};
 use crate::{Domain, Expr, Op, Result, Table, Var};
 

@@ -5,7 +5,9 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::{Dedicated, DistinctSum, LARGEST, Linear, Primitive, Relation, Rewriter};
+use super::limits::LARGEST;
+use super::rewriter::Rewriter;
+use super::{Dedicated, DistinctSum, Linear, Primitive, Relation};
 use crate::{Result, Var};
 
 /// A smaller group gains too little.

@@ -1,8 +1,6 @@
 //! What a solver's calls return.
 
-use super::Solver;
-use crate::search::Goal;
-use crate::{Result, Solution};
+use crate::Solution;
 
 /// The answer to "is there a solution?", or with an objective "which is the best?".
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,27 +36,3 @@ pub struct Count {
     /// Whether those are all. If not, a limit or [`Control::stop`](crate::Control::stop) came first.
     pub complete: bool,
 }
-
-/// The iterator of [`Solver::solutions`] and [`Solver::improvements`].
-pub struct Solutions<'a> {
-    pub(super) solver: &'a mut Solver,
-    pub(super) goal: Goal,
-}
-
-impl Solutions<'_> {
-    /// Fails if the iterator has ended where [`Solver::solve`] would have failed: at a solution
-    /// that did not pass its check, or without a verdict on an unbounded model.
-    pub fn finish(self) -> Result<()> {
-        self.solver.take_failure()
-    }
-}
-
-impl Iterator for Solutions<'_> {
-    type Item = Solution;
-
-    fn next(&mut self) -> Option<Solution> {
-        self.solver.next_solution(self.goal)
-    }
-}
-
-impl std::iter::FusedIterator for Solutions<'_> {}

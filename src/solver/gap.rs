@@ -1,6 +1,6 @@
 //! How far a search for the best solution is from its end.
 
-use super::Solver;
+use super::calls::Solver;
 use super::running::Running;
 
 impl Solver {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BinaryHeap};
 use std::time::Instant;
 
-use super::Solver;
+use super::calls::Solver;
 use crate::report::Step;
 use crate::search::Goal;
 use crate::search::learn::{General, Remaining};

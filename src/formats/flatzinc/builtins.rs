@@ -3,8 +3,9 @@
 use smallvec::SmallVec;
 
 use super::arguments::Arguments;
+use super::reader::Reader;
+use super::terms::bounds;
 use super::values::Value;
-use super::{Reader, bounds};
 use crate::formats::limits::Budget;
 use crate::model::Term;
 use crate::{Domain, Expr, Model, Op, Result};

@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use super::Output;
 use super::lexer::{Lexer, floats};
+use super::reader::{Reader, set_variables};
 use super::values::Value;
-use super::{Output, Reader, set_variables};
 use crate::formats::scanner::excerpt;
 use crate::model::Term;
 use crate::{Domain, Error, Result};

@@ -5,7 +5,8 @@
 
 use super::arguments::Arguments;
 use super::builtins::is_element;
-use super::{Reader, bounds, expr};
+use super::reader::Reader;
+use super::terms::{bounds, expr};
 use crate::formats::limits::ITEM_TERMS;
 use crate::model::{Index, Term};
 use crate::{Condition, Domain, Error, Expr, Op, Result};

@@ -2,17 +2,11 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::Reader;
 use super::arguments::Arguments;
 use super::globals::exprs;
-use super::values::{Array, Value};
+use super::reader::Reader;
+use super::values::Value;
 use crate::{Automaton, Domain, Error, Result, Table};
-
-/// The table of each array and arity, so that one which is named often is stored and compiled once.
-/// Holding the array keeps its address its own.
-pub(super) type Tables = FxHashMap<(*const Array, usize), (Rc<Array>, Table)>;
 
 impl Reader<'_> {
     /// States one of these constraints, or returns false if the name is not one's.

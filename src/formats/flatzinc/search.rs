@@ -1,7 +1,8 @@
 //! The solve item: the objective and the search annotations.
 
+use super::reader::Reader;
+use super::terms::expr;
 use super::values::Value;
-use super::{Reader, expr};
 use crate::config::{Phase, ValueChoice, VarChoice};
 use crate::model::Term;
 use crate::{Error, Result};

@@ -2,8 +2,8 @@
 
 use std::io::{BufWriter, Write};
 
-use super::one_word;
 use super::tabulate::TruthTable;
+use super::text::one_word;
 use crate::model::Constraint;
 use crate::{Domain, Error, Model, Result, Var};
 

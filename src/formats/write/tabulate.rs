@@ -1,5 +1,6 @@
 //! Any constraint as a truth table.
 
+use super::text::joined;
 use crate::model::{Constraint, Scope};
 use crate::{Domain, Error, Model, Result, Var};
 
@@ -28,7 +29,7 @@ impl TruthTable {
         let scope = constraint.scope();
         let sizes = || scope.iter().map(|&var| describe(var).1.len());
         if sizes().fold(1, |product, size| size.max(1).saturating_mul(product)) > MOST_TUPLES {
-            let names = super::joined(scope.iter().map(|&var| describe(var).0), ", ");
+            let names = joined(scope.iter().map(|&var| describe(var).0), ", ");
             return Err(Error::Limit(format!(
                 "a table on [{names}] has over {MOST_TUPLES} tuples"
             )));

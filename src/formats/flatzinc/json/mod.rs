@@ -6,9 +6,10 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
+use super::Output;
 use super::lexer::{Lexer, floats};
+use super::reader::{Reader, set_variables};
 use super::values::{Elements, Value};
-use super::{Output, Reader, set_variables};
 use crate::formats::limits::ITEM_TERMS;
 use crate::formats::scanner::excerpt;
 use crate::formats::{Instance, ReadOptions};

@@ -11,7 +11,7 @@ use std::io::Write;
 use rustc_hash::FxHashMap;
 
 use super::identifiers::Identifiers;
-use super::{joined, one_word};
+use super::text::{joined, one_word};
 use crate::presolve::{Literal, Program, Role};
 use crate::{Domain, Error, Model, Result, Sense, Var};
 

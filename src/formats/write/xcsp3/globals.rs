@@ -2,8 +2,8 @@
 
 use super::terms::{Seen, shifted};
 use super::{Writer, bracketed, element, is_small};
-use crate::formats::write::joined;
 use crate::formats::write::tabulate::TruthTable;
+use crate::formats::write::text::joined;
 use crate::model::{Cells, Constraint, Global, Index, Task, Test};
 use crate::{Automaton, Condition, Expr, Op, Result};
 

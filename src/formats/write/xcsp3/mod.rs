@@ -7,8 +7,8 @@ mod variables;
 
 use std::io::Write;
 
-use super::joined;
 use super::tabulate::TruthTable;
+use super::text::joined;
 use crate::model::Constraint;
 use crate::{Domain, Expr, Model, Result, Table, Var};
 use variables::Spelling;

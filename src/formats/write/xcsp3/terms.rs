@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::expression::{operands, scaled};
 use super::variables::integers;
 use super::{Writer, element};
-use crate::formats::write::joined;
+use crate::formats::write::text::joined;
 use crate::model::{Measure, Objective, Test, set};
 use crate::{Condition, Domain, Error, Expr, Op, Result, Sense, Var};
 

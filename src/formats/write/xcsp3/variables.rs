@@ -5,7 +5,7 @@ use std::cell::Cell as Flag;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formats::write::identifiers::Identifiers;
-use crate::formats::write::joined;
+use crate::formats::write::text::joined;
 use crate::formats::xcsp3::reader::HIDDEN_CLASS;
 use crate::model::Constraint;
 use crate::presolve::Program;

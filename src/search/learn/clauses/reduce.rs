@@ -1,7 +1,7 @@
 //! Deleting the learnt clauses that are least likely to be of use again.
 
-use super::{Clauses, GLUE, PERMANENT, USED};
-use crate::search::learn::state::Domains;
+use super::arena::{Clauses, GLUE, PERMANENT, USED};
+use crate::search::learn::state::{Domains, Literal};
 
 /// A clause of this glue or less is kept for as long as there is room.
 const CORE_GLUE: u32 = 2;
@@ -38,12 +38,7 @@ impl Clauses {
 
     /// At the root, after propagation: deletes the worse half of the learnt clauses, and those that
     /// are satisfied. `deleted` hears of the first kind.
-    pub fn reduce(
-        &mut self,
-        root: &[u64],
-        how: Reduction,
-        mut deleted: impl FnMut(&[super::Literal]),
-    ) {
+    pub fn reduce(&mut self, root: &[u64], how: Reduction, mut deleted: impl FnMut(&[Literal])) {
         let first = if how.is_thorough { 0 } else { self.first_learnt };
         let spared = if how.is_crowded { PERMANENT } else { CORE_GLUE };
         let (mut place, mut clauses, mut literals) = (first, Vec::new(), Vec::new());

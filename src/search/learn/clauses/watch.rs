@@ -2,63 +2,12 @@
 
 use wide::bytemuck::cast_slice_mut;
 
-use super::code::{Code, ON_CHANGE, ON_FIXED};
-use super::{CURSOR, Clauses, HEADER, SHAPE};
+use super::arena::{CURSOR, Clauses, HEADER, SHAPE};
+use super::code::{Code, ON_CHANGE, ON_FIXED, Watches};
 use crate::search::costs;
 use crate::search::learn::state::{Change, Pruned, Reason, Store, is_single};
 
-#[derive(Clone, Copy)]
-struct Watch<C: Code> {
-    own: C::Own,
-    /// Another literal of the clause. While it is true, the clause need not be read.
-    blocker: C,
-    /// The clause's place times two, plus one if the blocker is all the rest of it.
-    clause: u32,
-}
-
-/// There are no lists until a clause wants one.
-#[derive(Clone)]
-pub struct Watches<C: Code>(Vec<Vec<Watch<C>>>);
-
-impl<C: Code> Default for Watches<C> {
-    fn default() -> Self {
-        Watches(Vec::new())
-    }
-}
-
 impl<C: Code> Watches<C> {
-    pub(super) fn make_room(&mut self, cells: usize) {
-        self.0.resize_with(2 * cells, Vec::new);
-    }
-
-    #[inline(always)]
-    pub(super) fn add(&mut self, list: usize, own: C, blocker: C, clause: u32, is_pair: bool) {
-        self.0[list].push(Watch {
-            own: own.own(),
-            blocker,
-            clause: 2 * clause + u32::from(is_pair),
-        });
-    }
-
-    /// Drops the watches of the clauses from a place on.
-    pub(super) fn drop_from(&mut self, place: usize) {
-        self.0.iter_mut().for_each(|list| list.retain(|watch| (watch.clause as usize / 2) < place));
-    }
-
-    /// The same, where only some lists can have any.
-    pub(super) fn drop_in(&mut self, lists: &[usize], place: usize) {
-        for &list in lists {
-            if let Some(watches) = self.0.get_mut(list) {
-                watches.retain(|watch| (watch.clause as usize / 2) < place);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn is_empty(&self, list: usize) -> bool {
-        self.0.get(list).is_none_or(Vec::is_empty)
-    }
-
     /// Visits one list of a cell that has changed.
     #[inline(always)]
     fn visit(

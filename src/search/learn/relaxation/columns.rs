@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::linearise::{Statement, flag};
+use super::statement::{Statement, flag};
 use crate::bits::{Ones, low_bits};
 use crate::search::learn::state::{Cell, Int, Literal};
 

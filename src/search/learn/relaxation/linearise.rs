@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::statement::{Statement, Terms, flag};
 use super::subtours::Circuit;
 use crate::model::set;
 use crate::presolve::{Dedicated, Linear, Literal as Claim, Primitive, Relation};
@@ -44,22 +45,6 @@ impl Constraints {
         }
         (size > 0).then(|| Constraints { primitives: kept, ints: ints.to_vec(), size })
     }
-}
-
-pub type Terms = Vec<(i128, Int)>;
-
-/// The sum of the terms is `bound` at most, or exactly.
-pub struct Statement {
-    pub terms: Terms,
-    pub bound: i128,
-    pub is_equation: bool,
-    /// The number of the constraint that it comes from.
-    pub origin: u32,
-}
-
-/// A literal of a set cell, as 1 or 0.
-pub fn flag(literal: Literal) -> Int {
-    Int::Flag { cell: literal.cell() as u32, mask: literal.values }
 }
 
 pub struct Linearisation<'a> {

@@ -18,6 +18,7 @@ mod pace;
 mod program;
 mod ratio_test;
 mod simplex;
+mod statement;
 mod subtours;
 
 pub(super) use driver::Relaxation;

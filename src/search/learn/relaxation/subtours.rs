@@ -1,7 +1,7 @@
 //! Finds the sets of nodes that the relaxation's tour does not leave often enough.
 
 use super::columns::Columns;
-use super::linearise::Statement;
+use super::statement::Statement;
 use crate::search::learn::state::Int;
 
 /// A cut has to be violated by this much.
