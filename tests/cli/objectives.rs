@@ -43,3 +43,15 @@ fn an_option_without_effect_gets_a_warning() {
     assert!(run.err.contains("warning: --backjump has no effect"), "{}", run.err);
     assert!(run.out.contains("s OPTIMUM FOUND"));
 }
+
+#[test]
+fn the_bound_and_the_gap_are_shown_in_each_form() {
+    let best = last_object("solve - --json", AREA);
+    assert_eq!((&best["bound"], &best["gap"]), (&json!(25), &json!(0)));
+    assert!(
+        output("solve - --stats", AREA).contains("c bound          25\nc gap            0.00%\n")
+    );
+    let flatzinc = "var 3..9: x :: output_var; solve minimize x;";
+    assert!(output("solve - -s", flatzinc).contains("%%%mzn-stat: objectiveBound=3\n"));
+    assert!(run("solve - --gap -1", AREA).err.contains("gap must be 0 or more"));
+}
