@@ -86,6 +86,7 @@ impl Op {
     }
 
     /// Its value for operands that have values, if it has one and that fits.
+    #[cfg(any(test, feature = "formats"))]
     pub(crate) fn of(self, a: i128, b: i128) -> Value {
         self.of_all(&[Some(a), Some(b)])
     }

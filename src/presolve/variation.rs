@@ -13,6 +13,8 @@ pub(crate) struct Variation {
     pub(crate) shuns_tables: bool,
     /// A variable of more than two values is kept as bounds, as if it were wide.
     pub(crate) keeps_bounds: bool,
+    /// There is no linear relaxation, which would settle a tiny problem before anything else could.
+    pub(crate) shuns_relaxation: bool,
 }
 
 impl Variation {
@@ -29,6 +31,7 @@ impl Variation {
             6 => (true, true, true, false),
             _ => (true, false, false, true),
         };
-        Variation { decomposes, probes, shuns_tables, keeps_bounds }
+        let shuns_relaxation = matches!(config.seed % 8, 3 | 4 | 7);
+        Variation { decomposes, probes, shuns_tables, keeps_bounds, shuns_relaxation }
     }
 }

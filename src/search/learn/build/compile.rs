@@ -67,7 +67,8 @@ pub(crate) fn compile(model: &Model, config: &Config) -> Result<Problem> {
     aim_at_best(&program, cost.as_ref(), &mut builder);
     let objective = program.objective.map(|(sense, var)| (sense, builder.int(var)));
     let outputs = outputs(model, &program, &builder);
-    let relaxable = Constraints::new(program.primitives, &origins, &builder.ints);
+    let relaxable = Constraints::new(program.primitives, &origins, &builder.ints)
+        .filter(|_| !Variation::of(config).shuns_relaxation);
     Ok(Problem {
         scopes,
         objective,

@@ -209,10 +209,8 @@ impl Optimiser {
         let plain = Settings::plain(tuning, self.settings.clause_bytes as u64);
         let mut learner = Learner::new(problem, &Settings { phases, ..plain });
         learner.brancher.defer_objective();
-        if strategy == Strategy::Cores {
-            // Its bounds come from assumptions, and it has no demand for a relaxation to contradict.
-            learner.fixpoint.relaxation.retire();
-        }
+        // Cores get their bounds from assumptions, and a neighbourhood is over too soon to repay it.
+        learner.fixpoint.relaxation.retire();
         learner.adopt(&self.assumptions);
         self.bills[strategy as usize] += tuning.scaled(costs::SETUP.of(problem.contents.len()));
         learner

@@ -20,11 +20,11 @@ const MOST_EXTENSIONS: u32 = 15;
 const WITHOUT_GAP: f64 = 0.4;
 
 /// A turn with this merit goes on, and one with less than that has achieved nothing.
-const GOOD_MERIT: f64 = 0.75;
+const GOOD_MERIT: f64 = 0.8;
 const POOR_MERIT: f64 = 0.15;
 
 /// Rests, in lengths of the turn before. After turns that achieve nothing, they double.
-const EVEN_REST: f64 = 2.0;
+const EVEN_REST: f64 = 4.0;
 const FIRST_IDLE_REST: f64 = 16.0;
 
 pub enum Stage {
