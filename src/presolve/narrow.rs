@@ -112,6 +112,10 @@ fn unbounded(name: &str, Interval { low, high }: Interval) -> Error {
     if low != Interval::ALL.low && high != Interval::ALL.high {
         return Error::Overflow(format!("{name} may pass the limit of 64-bit integers"));
     }
-    let side = if high == Interval::ALL.high { "an upper" } else { "a lower" };
-    Error::Limit(format!("{name} needs {side} bound, and none could be derived; declare its range"))
+    let bounds = match (low == Interval::ALL.low, high == Interval::ALL.high) {
+        (true, true) => "an upper bound and a lower one",
+        (true, false) => "a lower bound",
+        (false, _) => "an upper bound",
+    };
+    Error::Limit(format!("{name} needs {bounds}, and none could be derived; declare its range"))
 }

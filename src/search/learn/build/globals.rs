@@ -17,6 +17,9 @@ use crate::{Domain, Expr, Op, Result, Var};
 /// Hall sets are sought among at most this many consecutive values.
 const MOST_HALL_VALUES: u64 = 1024;
 
+/// In a longer list with values to spare, Hall sets are rare and costly to seek.
+const LONGEST_EAGER_LIST: usize = 32;
+
 /// A longer permutation does without a clause for each value.
 const LONGEST_PERMUTATION: usize = 256;
 
@@ -55,11 +58,13 @@ impl Builder {
         if last.abs_diff(base) < MOST_HALL_VALUES {
             let (words, rest) = (words_for(last.abs_diff(base) as usize + 1), self.memory.len());
             self.memory.push(0);
-            self.post(
-                HallSets { list: list.clone(), base, words, rest },
-                Priority::Costly,
-                on(Trigger::Any, &list),
-            );
+            let hall_sets = HallSets { list: list.clone(), base, words, rest };
+            let has_spare_values = last.abs_diff(base) >= list.len() as u64;
+            if has_spare_values && list.len() > LONGEST_EAGER_LIST {
+                self.post_implied(hall_sets, on(Trigger::Any, &list));
+            } else {
+                self.post(hall_sets, Priority::Costly, on(Trigger::Any, &list));
+            }
         }
     }
 
