@@ -9,6 +9,7 @@ mod compiling;
 mod differential;
 mod embedding;
 mod examples;
+mod explanations;
 mod general;
 mod generate;
 mod harness;
