@@ -21,6 +21,9 @@ _Domains: TypeAlias = dict[Any, list[Any]]
 _Constraints: TypeAlias = list[tuple[Any, Sequence[Hashable]]]
 _ByVariable: TypeAlias = dict[Any, _Constraints]
 
+# The solver may refuse arithmetic that reaches this, so Python judges such a constraint.
+_TOO_LARGE = 2**126
+
 # For each arithmetic class: its operator, its comparison, and the attribute that holds its bound.
 _ARITHMETIC = {
     pc.ExactSumConstraint: ("add", "eq", "_exactsum"),
@@ -165,7 +168,12 @@ class _Translation:
             or any(as_integer(number) is None for number in numbers)
         ):
             return False
-        pairs = zip(scope, multipliers, strict=False)
+        pairs = list(zip(scope, multipliers, strict=False))
+        sizes = [
+            max((abs(int(v) * int(m)) for v in self._domains[key]), default=0) for key, m in pairs
+        ]
+        if (sum if op == "add" else math.prod)(max(size, 1) for size in sizes) >= _TOO_LARGE:
+            return False
         terms = [self._vars[key] if m == 1 else self._vars[key] * m for key, m in pairs]
         self.model.require(Expr(comparison, Expr(op, *terms), bound))
         return True

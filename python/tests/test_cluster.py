@@ -77,8 +77,13 @@ def test_verdicts(client):
     assert cluster.solve(queens(3), client).status is Status.UNSATISFIABLE
     assert cluster.solve(pigeons(6), client, look_ahead="fc").status is Status.UNSATISFIABLE
     endless = {"look_ahead": "fc", "time_limit": 0.3, "patience": 1e6}
-    assert cluster.solve(pigeons(20), client, **endless).status is Status.UNKNOWN
-    assert cluster.count(pigeons(20), client, **endless) == Count(0, False)
+    # Splitting would see plain pigeons for a clique, and refute them.
+    disguised = Model()
+    shift = disguised.variable("shift", range(2))
+    for a, b in combinations(disguised.variables(21, range(20)), 2):
+        disguised.require(a + shift != b + shift)
+    assert cluster.solve(disguised, client, **endless).status is Status.UNKNOWN
+    assert cluster.count(disguised, client, **endless) == Count(0, False)
     wait_until(lambda: is_idle(client))
     with pytest.raises(OptionError):
         cluster.count(queens(4), client, node_limit=5)
