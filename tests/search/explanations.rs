@@ -39,3 +39,16 @@ fn products_of_natural_numbers_have_as_many_solutions_as_brute_force_finds() {
         assert_eq!(solver(&model, &options).count().unwrap().solutions, expected, "{options}");
     }
 }
+
+#[test]
+fn threads_count_a_part_under_the_values_that_learning_has_fixed() {
+    let mut model = Model::new();
+    let [a, b, c, d, e] = [1..=4, 1..=2, 2..=3, 3..=4, 1..=2].map(|it| model.variable("", it));
+    model.all_different([b, d]).unwrap();
+    model.require((b + a * 5 + d * -7 + e * 7).equals(-5)).unwrap();
+    model.maximize(a * -3 + b * 4 + c * 2 + d * -3 + e.equals(1) * 9).unwrap();
+    for options in stressed() {
+        let count = solver(&model, &format!("{options} threads=2")).count().unwrap();
+        assert_eq!(count.solutions, 2, "{options}");
+    }
+}

@@ -8,6 +8,7 @@ use super::parts::independent_parts;
 use super::problem::Problem;
 use super::remaining::Remaining;
 use super::settings::Settings;
+use super::state::{Domains, Literal};
 use super::worker::{Shared, Worker};
 use crate::report::Step;
 use crate::search::{Goal, Search, pool};
@@ -39,6 +40,9 @@ struct Tally {
     current: Option<u128>,
     /// The variables that the worker decides.
     focus: Vec<u32>,
+    /// The values that keep the parts apart. They may rest on learnt clauses, which another thread
+    /// does not have and this one may delete, so each search of a part is told them.
+    fixed: Vec<Literal>,
 }
 
 impl General {
@@ -128,7 +132,19 @@ impl General {
             }
             None => true,
         });
+        let learner = &mut self.worker.learner;
+        let store = &learner.fixpoint.store;
+        let values = self
+            .problem
+            .variables
+            .iter()
+            .filter_map(|it| Some(it.int.exactly(it.int.fixed(store)?)));
+        let fixed: Vec<Literal> = values.flatten().flatten().collect();
+        for &literal in fixed.iter().filter(|&&it| !store.root.is_true(it)) {
+            learner.path.assume(literal);
+        }
         Tally {
+            fixed,
             waiting,
             finished,
             current: None,
@@ -141,6 +157,7 @@ impl General {
         if self.has_threads() && part.len() >= count / PARTS_WORTH_THREADS {
             self.team = Some(self.hire(Goal::All, |worker| {
                 worker.begin(&self.assumptions, Goal::All, None, &Shared::default());
+                tally.fixed.iter().for_each(|&literal| worker.learner.require(vec![literal]));
                 worker.focus(0..count as u32, &part);
             }));
         } else {
