@@ -56,6 +56,12 @@ fn general_problems_agree_with_brute_force() {
     assert_eq!(kinds.len(), 27, "{kinds:?}");
 }
 
+/// Its listing once went through the values of a quotient near 2^62, while a hidden divisor was open.
+#[test]
+fn a_wide_subterm_is_not_guessed_before_its_variables() {
+    general::check(&3_201_831u64.to_le_bytes()).unwrap();
+}
+
 #[test]
 fn unbounded_problems_agree_with_brute_force_near_zero() {
     let Some(reached) = run("unbounded", 600, general::unbounded::check) else { return };

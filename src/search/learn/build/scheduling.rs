@@ -73,7 +73,7 @@ impl Builder {
         }
         for variable in &mut self.cells.variables {
             let cell = variable.int.cell();
-            variable.is_deferred = ordered.contains(&cell) && !unordered.contains(&cell);
+            variable.is_deferred |= ordered.contains(&cell) && !unordered.contains(&cell);
         }
     }
 

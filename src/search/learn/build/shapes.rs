@@ -18,6 +18,10 @@ const MOST_PAIRS: usize = 1 << 22;
 /// A wide variable gets set cells if one in this many of its values is named, or missing.
 const VALUES_PER_MENTION: usize = 16;
 
+/// A function of other variables that has more values than this waits for them. Search could
+/// otherwise refute its values one by one, where a few decisions on the others would settle it.
+const MOST_GUESSED: usize = 1 << 16;
+
 /// What a variable takes in all the lists of the engine, apart from its values.
 const BYTES_PER_VARIABLE: usize = 256;
 
@@ -83,7 +87,9 @@ pub fn shapes(program: &Program, most_small: usize, budget: &mut Budget) -> Resu
         } else {
             shapes.ints[var] = cells.bounds(min, max);
         }
-        cells.variables.last_mut().expect("it has just been made").tells = needs.tells || !projects;
+        let variable = cells.variables.last_mut().expect("it has just been made");
+        variable.tells = needs.tells || !projects;
+        variable.is_deferred = program.roles[var] == Role::Defined && domain.len() > MOST_GUESSED;
     }
     for link in order {
         let Some(view) = view(link, &program.domains[link.to.index()], &mut shapes) else {
