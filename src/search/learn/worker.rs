@@ -19,6 +19,9 @@ use crate::{Assumption, Event, Stats};
 /// The work after which a run pauses, so that the clock can be looked at.
 const WORK_AT_ONCE: u64 = 1 << 23;
 
+/// When one thread stops, as it does at each solution, it waits for the others to pause.
+const WORK_AT_ONCE_IN_A_TEAM: u64 = 1 << 18;
+
 /// What the threads of one search have in common.
 #[derive(Default)]
 pub struct Shared {
@@ -39,7 +42,8 @@ pub struct Worker {
 
 impl Worker {
     pub fn new(problem: &Arc<Problem>, settings: &Settings) -> Worker {
-        let work_at_once = settings.tuning.scaled(WORK_AT_ONCE);
+        let unscaled = if settings.threads > 1 { WORK_AT_ONCE_IN_A_TEAM } else { WORK_AT_ONCE };
+        let work_at_once = settings.tuning.scaled(unscaled);
         Worker {
             learner: Learner::new(problem, settings),
             optimiser: None,
