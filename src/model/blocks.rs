@@ -2,14 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Constraint, Expr, Model, Var, set};
+use super::{Block, Constraint, Expr, Model, Var, set};
 use crate::{Error, Result};
-
-/// What applies to each constraint that is stated while it is open.
-pub(crate) enum Block {
-    OnlyIf(Expr),
-    Named(Arc<str>),
-}
 
 /// Names of constraints, each with a Boolean that turns them on.
 pub(crate) type Switches = Vec<(Arc<str>, Var)>;

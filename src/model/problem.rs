@@ -7,9 +7,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lineage::Lineage;
-use super::{
-    Block, Constants, Constraint, Domain, Expr, Objective, Table, Var, Version, constraint,
-};
+use super::{Constants, Constraint, Domain, Expr, Objective, Table, Var, Version, constraint};
 use crate::{Error, Result};
 
 /// A constraint problem. Cloning one is cheap: the copy is made at the first change.
@@ -18,6 +16,12 @@ use crate::{Error, Result};
 /// that only look it up then panic, and those that add a constraint return an error.
 #[derive(Default)]
 pub struct Model(pub(super) Arc<Parts>, pub(super) Vec<Block>);
+
+/// What applies to each constraint that is stated while it is open.
+pub(crate) enum Block {
+    OnlyIf(Expr),
+    Named(Arc<str>),
+}
 
 impl Clone for Model {
     /// The copy is outside any [`Model::only_if`] or [`Model::named`] that is under way.

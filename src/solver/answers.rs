@@ -66,3 +66,5 @@ pub struct Progress {
     /// As [`Stats::gap`](crate::Stats::gap).
     pub gap: Option<f64>,
 }
+
+pub(super) type Listener = Box<dyn FnMut(&Progress) + Send>;

@@ -3,19 +3,18 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::answers::{Count, Outcome};
+use super::answers::{Count, Listener, Outcome};
 use super::compiled::Compiled;
 use super::compiling::{Compiling, Turn, first_attempt};
 use super::control::Control;
-use super::progress::Listener;
 use super::run::Run;
 use super::running::Running;
 use super::stated::{Source, Stated};
-use super::why_not::Explainer;
+use crate::model::Switches;
 use crate::report::Observer;
 use crate::search::Goal;
 use crate::search::learn::{General, Live};
-use crate::{Assumption, Config, Error, Event, Model, Result, Solution, Stats};
+use crate::{Assumption, Config, Error, Event, Model, Result, Solution, Stats, Var};
 
 /// A compiled model, and a search over it.
 ///
@@ -61,6 +60,16 @@ pub struct Solver {
     pub(super) observer: Option<Observer>,
     pub(super) control: Control,
     pub(super) run: Run,
+}
+
+/// A solver for a copy of the model in which each suspect holds only if its *switch* is 1. Assuming
+/// all the switches then makes the question one of failed assumptions.
+pub(super) struct Explainer {
+    pub(super) solver: Solver,
+    pub(super) blames_names: bool,
+    pub(super) names: Switches,
+    /// The switch of each assumed condition.
+    pub(super) conditions: Vec<Var>,
 }
 
 impl Solver {

@@ -8,8 +8,6 @@ use super::calls::Solver;
 /// The longest that a search goes without a report.
 const HEARTBEAT: Duration = Duration::from_millis(100);
 
-pub(super) type Listener = Box<dyn FnMut(&Progress) + Send>;
-
 impl Solver {
     /// Calls `listener` during later searches: when the best objective or the bound changes, and
     /// otherwise ten times a second. It runs on the thread of the call, does not change the search,

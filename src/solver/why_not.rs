@@ -3,19 +3,8 @@
 use std::time::Instant;
 
 use super::answers::Conflict;
-use super::calls::Solver;
-use crate::model::Switches;
+use super::calls::{Explainer, Solver};
 use crate::{Assumption, Config, Layout, Model, Result, Var};
-
-/// A solver for a copy of the model in which each suspect holds only if its *switch* is 1. Assuming
-/// all the switches then makes the question one of failed assumptions.
-pub(super) struct Explainer {
-    solver: Solver,
-    blames_names: bool,
-    names: Switches,
-    /// The switch of each assumed condition.
-    conditions: Vec<Var>,
-}
 
 impl Solver {
     /// Why there is no solution: named constraints, assumptions and assumed conditions that together
