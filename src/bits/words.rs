@@ -42,6 +42,13 @@ pub(crate) fn intersect(a: &[u64], b: &[u64]) -> bool {
     a.iter().zip(b).any(|(a, b)| a & b != 0)
 }
 
+/// The 64 bits of a set from bit `first` on.
+#[inline]
+pub(crate) fn window(words: &[u64], first: usize) -> u64 {
+    let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
+    ((word(first / 64) | word(first / 64 + 1) << 64) >> (first % 64)) as u64
+}
+
 /// The first member that is at least `from`.
 #[inline(always)]
 pub(crate) fn next_bit(words: &[u64], from: usize) -> Option<usize> {

@@ -1,6 +1,6 @@
 //! A relation as one bit for each combination of values.
 
-use crate::bits::{has_bit, low_bits, words_for};
+use crate::bits::{has_bit, low_bits, window, words_for};
 
 /// Bits end to end. Those of the last word that are past the end are zero.
 #[derive(Clone, Default)]
@@ -23,8 +23,7 @@ impl Bits {
     /// From 1 to 64 bits.
     #[inline]
     fn read(&self, start: usize, count: usize) -> u64 {
-        let word = |index| u128::from(self.words.get(index).copied().unwrap_or(0));
-        ((word(start / 64 + 1) << 64 | word(start / 64)) >> (start % 64)) as u64 & low_bits(count)
+        window(&self.words, start) & low_bits(count)
     }
 
     /// From 1 to 64 bits.

@@ -6,12 +6,12 @@
 use std::sync::Arc as Shared;
 
 use super::interface::{Scratch, zeros};
-use crate::bits::{Ones, clear_bit, count_bits, intersect, members, set_bit, words_for};
+use crate::bits::{Ones, clear_bit, count_bits, intersect, members, set_bit, window, words_for};
 use crate::network::{Arc, Network, Rule};
 use crate::search::costs;
 use crate::search::learn::state::{
     Because, CONSTANT, Cell, Change, ELSEWHERE, Int, Literal, Pruned, Reason, Store,
-    VALUES_PER_WORD, is_single, window,
+    VALUES_PER_WORD, is_single,
 };
 use crate::search::ranking::Changed;
 

@@ -77,13 +77,6 @@ impl Words {
     }
 }
 
-/// The 64 bits of a long set from bit `first` on.
-#[inline]
-pub fn window(words: &[u64], first: usize) -> u64 {
-    let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
-    ((word(first / 64) | word(first / 64 + 1) << 64) >> (first % 64)) as u64
-}
-
 /// Bits that count from `from`, made to count from `to`.
 #[inline(always)]
 fn rebased(bits: u64, from: i64, to: i64) -> u64 {

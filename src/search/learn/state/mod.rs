@@ -7,7 +7,7 @@ mod scale;
 mod store;
 mod term;
 
-pub(super) use integer::{ELSEWHERE, Int, VALUES_PER_WORD, Words, window};
+pub(super) use integer::{ELSEWHERE, Int, VALUES_PER_WORD, Words};
 pub(super) use literal::{CONSTANT, Cell, Domains, Literal, is_single};
 pub(super) use reason::{Because, Conflict, Pruned, Reason};
 pub(super) use scale::Scale;
