@@ -79,3 +79,9 @@ fn calls_in_any_order_agree_with_a_fresh_reference() {
     assert_share(&reached, 10, "with a constraint added", |it| it.narrowed > 0);
     assert_share(&reached, 1, "with a name blamed", |it| it.blamed > 0);
 }
+
+/// Propagation once made no headway in a level that changed more cells than the solver began with.
+#[test]
+fn a_live_solver_has_room_for_the_cells_that_it_gains() {
+    calls::check(&3_340_894u64.to_le_bytes()).unwrap();
+}

@@ -19,8 +19,8 @@ const FIRST_CYCLE_CHECK: u64 = 256;
 /// A level is long with this many entries beyond one for every other cell.
 const LONG_LEVEL: u64 = 2048;
 
-/// A level may have this many entries beyond one for each cell. Then its steps are forgotten.
-const MOST_STEPS: u64 = 200_000;
+/// A level may have this many entries beyond two for each cell. Then its steps are forgotten.
+const SPARE_STEPS: u64 = 200_000;
 
 pub struct Fixpoint {
     pub problem: Arc<Problem>,
@@ -38,7 +38,7 @@ pub struct Fixpoint {
     /// The number of entries from which a level counts as long.
     pub long_level: usize,
     creep: Creep,
-    most_steps: usize,
+    spare_steps: usize,
 }
 
 /// What is waiting to run.
@@ -69,7 +69,7 @@ impl Fixpoint {
             first_cycle_check: tuning.scaled(FIRST_CYCLE_CHECK) as usize,
             long_level: tuning.scaled(LONG_LEVEL) as usize + problem.contents.len() / 2,
             creep: Creep::new(tuning),
-            most_steps: tuning.scaled(MOST_STEPS) as usize + 2 * problem.contents.len(),
+            spare_steps: tuning.scaled(SPARE_STEPS) as usize,
         }
     }
 
@@ -105,20 +105,26 @@ impl Fixpoint {
         if self.proof.is_some() {
             self.report_inferences(first, result.is_err());
         }
-        let store = &mut self.store;
+        let (most_steps, store) = (self.most_steps(), &mut self.store);
         let steps = store.trail.len() - store.start_of(store.level()) as usize;
         match result {
             Ok(true) if store.level() == 0 => store.settle_root(),
-            Ok(false) if steps > self.most_steps && store.is_heard() => store.forget_steps(),
+            Ok(false) if steps > most_steps && store.is_heard() => store.forget_steps(),
             _ => {}
         }
         result
     }
 
+    /// A live solver gains cells, and forgetting keeps an entry for each that has changed.
+    fn most_steps(&self) -> usize {
+        self.spare_steps + 2 * self.store.contents.len()
+    }
+
     fn run(&mut self, work_limit: u64) -> Result<bool, Conflict> {
+        let most_steps = self.most_steps();
         let Fixpoint { problem, store, clauses, queues, scratch, .. } = self;
         let (problem, start) = (&**problem, store.start_of(store.level()) as usize);
-        let (mut cycle_check, crowded) = (start + self.first_cycle_check, start + self.most_steps);
+        let (mut cycle_check, crowded) = (start + self.first_cycle_check, start + most_steps);
         let mut creep_check = start + self.creep.first_look;
         // Cheap steps that go on for long must not keep a costly one from ending it all.
         let mut overdue = 0;
