@@ -25,6 +25,7 @@ mod bits;
 mod budget;
 mod config;
 mod error;
+mod files;
 #[cfg(feature = "formats")]
 pub mod formats;
 pub mod generate;
@@ -33,6 +34,7 @@ pub mod lab;
 mod model;
 mod network;
 mod presolve;
+mod proof;
 mod random;
 mod reference;
 mod report;
@@ -61,3 +63,7 @@ struct ReadmeExamples;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]
 struct ManualExamples;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/proofs.md")]
+struct ProofExamples;

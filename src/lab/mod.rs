@@ -20,7 +20,11 @@ mod case;
 mod dialect;
 mod draw;
 #[doc(hidden)]
-pub mod files;
+pub mod files {
+    #[cfg(feature = "lab")]
+    pub use crate::files::can_save;
+    pub use crate::files::save;
+}
 mod format;
 mod judge;
 mod numbers;

@@ -72,7 +72,7 @@ fn meaning(global: &Global) -> Option<Expr> {
     })
 }
 
-fn meets(number: Expr, condition: &Condition) -> Expr {
+pub(crate) fn meets(number: Expr, condition: &Condition) -> Expr {
     let is_within = |values: &Domain| {
         Expr::any(values.ranges().map(|range| {
             number.clone().at_least(range.start()) & number.clone().at_most(range.end())
@@ -90,11 +90,11 @@ fn is_among(term: &Expr, values: &[Expr]) -> Expr {
 }
 
 /// The number of place `i`, counting from `start`. It may pass 64 bits.
-fn place(start: i64, i: usize) -> Expr {
+pub(crate) fn place(start: i64, i: usize) -> Expr {
     start.checked_add(i as i64).map_or_else(|| Expr::from(start) + i as i64, Expr::from)
 }
 
-fn is_some_place(term: &Expr, start: i64, len: usize) -> Expr {
+pub(crate) fn is_some_place(term: &Expr, start: i64, len: usize) -> Expr {
     term.clone().at_least(start) & term.clone().less_than(place(start, len))
 }
 

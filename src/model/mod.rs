@@ -28,6 +28,7 @@ mod table;
 mod var;
 
 pub use array::Array;
+pub(crate) use as_expression::{is_some_place, meets, place};
 pub use assumption::Assumption;
 pub use automaton::Automaton;
 pub(crate) use automaton::set;

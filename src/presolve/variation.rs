@@ -9,7 +9,7 @@ pub(crate) struct Variation {
     pub(crate) decomposes: bool,
     /// Every domain is narrowed and probed as if it were unbounded.
     pub(crate) probes: bool,
-    /// No expression becomes a table, as all would in a tiny problem.
+    /// No expression becomes a table, as all would in a tiny problem. A proof lists few values.
     pub(crate) shuns_tables: bool,
     /// A variable of more than two values is kept as bounds, as if it were wide.
     pub(crate) keeps_bounds: bool,

@@ -8,10 +8,12 @@ mod interface;
 pub(crate) mod learn;
 mod local;
 mod member;
+mod network_log;
 mod packed;
 mod pool;
 mod portfolio;
 mod ranking;
+pub(crate) mod refutation;
 mod structure;
 pub(crate) mod textbook;
 

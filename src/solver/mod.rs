@@ -11,6 +11,7 @@ mod gap;
 mod growing;
 mod possible;
 mod progress;
+mod proving;
 mod questions;
 mod routing;
 mod run;
@@ -22,3 +23,5 @@ mod why_not;
 pub use answers::{Conflict, Count, Outcome, Progress};
 pub use calls::{Solutions, Solver};
 pub use control::Control;
+#[cfg(feature = "formats")]
+pub(crate) use proving::Proof;

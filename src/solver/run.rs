@@ -12,6 +12,10 @@ pub(super) struct Run {
     /// Its goal, if a call was cut short.
     pub(super) suspended: Option<Goal>,
     pub(super) complete: bool,
+    /// Whether a [`Control`](crate::Control) has stopped it.
+    pub(super) is_stopped: bool,
+    /// If it writes a proof: the bound that the proof has, which counts in place of the engine's.
+    pub(super) certified: Option<Option<i64>>,
     /// It was exhausted, but that proves nothing, since an unbounded model was cut off.
     pub(super) undecided: bool,
     /// Why a solution failed its check, which ended the search.

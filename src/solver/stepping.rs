@@ -76,7 +76,7 @@ impl Solver {
     pub(super) fn advance(&mut self, goal: Goal) -> Step {
         let (start, before) = (Instant::now(), self.run.time);
         while self.run.deadline.is_none_or(|deadline| self.run.time < deadline)
-            && !self.control.take_stop()
+            && !self.take_stop()
             && !(goal == Goal::Best && self.watch_gap())
             && self.lose_patience(goal).is_some()
         {
@@ -114,6 +114,11 @@ impl Solver {
         }
         self.run.suspended = Some(goal);
         Step::Paused
+    }
+
+    fn take_stop(&mut self) -> bool {
+        self.run.is_stopped = self.control.take_stop();
+        self.run.is_stopped
     }
 
     pub(super) fn nodes(&self) -> u64 {

@@ -2,10 +2,13 @@
 
 use std::cmp::Reverse;
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::time::Instant;
 
 use crate::formats::Graph;
-use crate::{Config, Domain, Outcome, Result, Solution, Solver, Stats};
+use crate::proof::{Conclusion, Files};
+use crate::solver::Proof;
+use crate::{Config, Domain, Expr, Outcome, Result, Solution, Solver, Stats};
 
 /// A colouring of a graph, checked against its edges and colour lists.
 #[derive(Clone, Debug)]
@@ -63,9 +66,7 @@ impl Graph {
                 }
                 colors = best.colors - 1;
             }
-            let mut config = config.clone();
-            config.time_limit = config.time_limit.map(|all| all.saturating_sub(start.elapsed()));
-            config.node_limit = config.node_limit.map(|all| all.saturating_sub(result.stats.nodes));
+            let mut config = remaining(config, start, &result.stats);
             let model = self.model(colors);
             for (var, order) in &mut config.domain_orders {
                 order.retain(|&color| {
@@ -84,6 +85,42 @@ impl Graph {
             };
             found = Some(solution.0);
         }
+    }
+
+    /// As [`Graph::fewest_colors`], with a proof as [`Solver::prove`] writes it. The result is complete
+    /// only if the proof is.
+    ///
+    /// If the best colouring has K colours, the problem is to colour with at most K. The objective is K
+    /// if the last colour is used, and otherwise 0, so bounds of K to K say that no fewer will do.
+    pub fn prove_fewest_colors(
+        &self,
+        config: &Config,
+        stem: impl AsRef<Path>,
+        mut report: impl FnMut(ColoringStep<'_>) -> ControlFlow<()>,
+    ) -> Result<FewestColors> {
+        let (start, files) = (Instant::now(), Files::create(stem.as_ref())?);
+        let mut result = self.fewest_colors(config, &mut report)?;
+        let found = result.best.as_ref();
+        let colors =
+            found.map_or_else(|| self.enough_colors(&Neighbours::new(self)), |it| it.colors);
+        let (mut model, last) = (self.model(colors), i64::from(colors));
+        if found.is_some() {
+            model.minimize(Expr::any(model.vars().map(|vertex| vertex.equals(last))) * last)?;
+        }
+        let mut proof = Proof::begin(model, config, || Ok(files))?;
+        found.iter().try_for_each(|best| proof.note_solution(best.solution.values()))?;
+        if self.vertex_count() == 0 {
+            return proof.conclude(Conclusion::Refuted).map(|()| result);
+        } else if std::mem::take(&mut result.complete) {
+            let too_few = self.model(colors.saturating_sub(found.is_some().into()));
+            let config =
+                Config { domain_orders: Vec::new(), ..remaining(config, start, &result.stats) };
+            let mut solver = Solver::new(&too_few, config)?;
+            if report(ColoringStep::Search(&mut solver)).is_continue() {
+                return Ok(FewestColors { complete: solver.finish_proof(proof)?, ..result });
+            }
+        }
+        proof.conclude(Conclusion::Nothing).map(|()| result)
     }
 
     /// A number of colours that will do if any will.
@@ -123,6 +160,15 @@ impl Graph {
         let colors = values.iter().max().map_or(0, |&color| color as u32);
         self.check(&values)?;
         Ok(Coloring { colors, solution: Solution(values) })
+    }
+}
+
+/// The same options, with what is left of their limits.
+fn remaining(config: &Config, start: Instant, done: &Stats) -> Config {
+    Config {
+        time_limit: config.time_limit.map(|all| all.saturating_sub(start.elapsed())),
+        node_limit: config.node_limit.map(|all| all.saturating_sub(done.nodes)),
+        ..config.clone()
     }
 }
 

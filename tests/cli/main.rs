@@ -5,6 +5,8 @@
 mod files;
 mod flatzinc;
 mod objectives;
+#[cfg(unix)]
+mod proofs;
 mod solve;
 #[cfg(unix)]
 mod stopping;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::harness::{self, calls, general};
 
-fn setting(name: &str, default: u64) -> u64 {
+pub fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
 }
 

@@ -19,6 +19,7 @@ mod live;
 mod machines;
 mod modelling;
 mod optimising;
+mod proofs;
 mod relaxation;
 mod reuse;
 mod trees;

@@ -130,12 +130,7 @@ fn assign(x: &Int, value: i64, contents: &mut [u64]) {
 }
 
 fn make_false(literal: Literal, contents: &mut [u64]) {
-    let content = &mut contents[literal.cell()];
-    *content = if literal.is_bound() {
-        literal.values.wrapping_sub(1)
-    } else {
-        *content & !literal.values
-    };
+    contents[literal.cell()] = literal.ruled_out_of(contents[literal.cell()]);
 }
 
 impl Proof for Audit {
@@ -145,6 +140,12 @@ impl Proof for Audit {
         if is_given || self.effort >= MOST_EFFORT || !self.checked.insert(clause.to_vec()) {
             return;
         }
+        let source = match source {
+            Source::Multiples(multiples) => {
+                Source::Constraints(crate::model::set(multiples.iter().map(|it| it.1)).into())
+            }
+            other => other,
+        };
         match (source, &problem.definitions, &problem.matrices) {
             (Source::Constraints(numbers), Some(all), _) => {
                 let definitions =

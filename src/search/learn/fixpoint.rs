@@ -73,6 +73,12 @@ impl Fixpoint {
         }
     }
 
+    /// Before any propagation. A leap has no steps that a checker could follow, so there are none.
+    pub fn write_with(&mut self, proof: Box<dyn Proof>) {
+        self.proof = Some(proof);
+        self.creep.first_look = usize::MAX / 2;
+    }
+
     /// Tells whether it reached the fixpoint before its work reached the limit. If not, it can be
     /// called again.
     pub fn propagate(&mut self, work_limit: u64) -> Result<bool, Conflict> {
@@ -109,7 +115,7 @@ impl Fixpoint {
         let steps = store.trail.len() - store.start_of(store.level()) as usize;
         match result {
             Ok(true) if store.level() == 0 => store.settle_root(),
-            Ok(false) if steps > most_steps && store.is_heard() => store.forget_steps(),
+            Ok(false) if steps > most_steps && store.is_heard() => self.forget_steps(),
             _ => {}
         }
         result
@@ -118,6 +124,18 @@ impl Fixpoint {
     /// A live solver gains cells, and forgetting keeps an entry for each that has changed.
     fn most_steps(&self) -> usize {
         self.spare_steps + 2 * self.store.contents.len()
+    }
+
+    #[cold]
+    fn forget_steps(&mut self) {
+        if self.is_written() && self.store.level() > 0 {
+            self.report_entries(1, false);
+        }
+        self.store.forget_steps();
+    }
+
+    fn is_written(&self) -> bool {
+        self.proof.as_ref().is_some_and(|proof| proof.is_written())
     }
 
     fn run(&mut self, work_limit: u64) -> Result<bool, Conflict> {
@@ -226,10 +244,24 @@ impl Fixpoint {
         self.ask(reason, entry, ruled_out, clause);
         self.store.work += costs::EXPLANATION.of(clause.len() - first);
         if self.proof.is_some() {
-            let (source, whole) = (self.source(reason), [&clause[first..], &[!ruled_out]].concat());
-            self.proof
-                .iter_mut()
-                .for_each(|proof| proof.cited(source.clone(), &whole, &self.store.root));
+            self.cite(reason, ruled_out, clause, first);
+        }
+    }
+
+    /// The explanation is `clause` from `first` on.
+    #[cold]
+    fn cite(
+        &mut self,
+        reason: Reason,
+        ruled_out: Literal,
+        clause: &mut Vec<Literal>,
+        first: usize,
+    ) {
+        let source = self.source(reason);
+        if let Some(proof) = &mut self.proof {
+            clause.push(!ruled_out);
+            proof.cited(source, &clause[first..], &self.store.root);
+            clause.pop();
         }
     }
 
@@ -324,15 +356,21 @@ impl Fixpoint {
                 Source::Constraints([problem.propagators[number as usize].origin][..].into())
             }
             (Reason::Relaxation { number, .. }, _) => {
-                Source::Constraints(self.relaxation.inequality(number).origins[..].into())
+                Source::Multiples(self.relaxation.inequality(number).origins.clone())
             }
             _ => Source::Decisions,
         }
     }
 
-    /// Tells the proof of the entries from `first` on, and of the conflict if there is one.
     #[cold]
     fn report_inferences(&mut self, first: usize, failed: bool) {
+        if self.store.level() == 0 || !self.is_written() {
+            self.report_entries(first, failed);
+        }
+    }
+
+    /// Tells the proof of the entries from `first` on, and of the conflict if there is one.
+    fn report_entries(&mut self, first: usize, failed: bool) {
         let entries =
             self.store.trail[first..].iter().map(|entry| (entry.excluded(), entry.reason));
         let inferences: Vec<_> = entries.chain(failed.then(|| self.conflict())).collect();
@@ -342,10 +380,14 @@ impl Fixpoint {
             let past = self.store.before(entry);
             assert!(past.falsifies(&clause), "{reason:?} is explained by what came later");
             clause.push(!excluded);
-            let source = self.source(reason);
-            self.proof
-                .iter_mut()
-                .for_each(|proof| proof.inferred(source.clone(), &clause, &self.store.root));
+            let (source, store) = (self.source(reason), &self.store);
+            match (&mut self.proof, source) {
+                (Some(proof), Source::Clause) if store.level() == 0 => {
+                    proof.settled(!excluded, &store.root)
+                }
+                (Some(proof), source) => proof.inferred(source, &clause, &store.root),
+                (None, _) => {}
+            }
         }
     }
 }

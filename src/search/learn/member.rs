@@ -4,11 +4,14 @@ use std::sync::{Arc, Mutex};
 
 use super::build;
 use super::exchange::{Exchange, Port};
+use super::fixpoint::Fixpoint;
 use super::learner::Learner;
+use super::proving::Scribe;
 use super::schedule::Restarts;
 use super::settings::Settings;
 use crate::Stats;
 use crate::network::Network;
+use crate::proof::SharedLog;
 use crate::report::Step;
 use crate::search::Search;
 use crate::search::member::{Member, Tuning};
@@ -38,18 +41,50 @@ pub(crate) fn start(
     tuning: Tuning,
     exchange: Option<Arc<Mutex<Exchange>>>,
 ) -> Box<dyn Member> {
-    assert!(!network.is_contradictory(), "the learner looks only at constraints on pairs");
-    let problem = Arc::new(build::of_network(network, tuning));
-    let plain = Settings::plain(tuning, problem.spare_bytes);
-    let settings = Settings { restarts: Restarts::Alternating, ..plain };
-    let mut learner = Learner::new(&problem, &settings);
-    learner.port = exchange.map(|it| Port::new(it, tuning.thread, problem.contents.len()));
-    Box::new(Binary(learner))
+    let mut binary = BinaryLearner::new(network, tuning);
+    let cells = binary.0.fixpoint.problem.contents.len();
+    binary.0.port = exchange.map(|it| Port::new(it, tuning.thread, cells));
+    Box::new(binary)
 }
 
-struct Binary(Learner);
+pub(crate) struct BinaryLearner(Learner);
 
-impl Search for Binary {
+impl BinaryLearner {
+    fn new(network: &Arc<Network>, tuning: Tuning) -> BinaryLearner {
+        assert!(!network.is_contradictory(), "the learner looks only at constraints on pairs");
+        let problem = Arc::new(build::of_network(network, tuning));
+        let plain = Settings::plain(tuning, problem.spare_bytes);
+        BinaryLearner(Learner::new(
+            &problem,
+            &Settings { restarts: Restarts::Alternating, ..plain },
+        ))
+    }
+
+    /// A learner that writes its steps to a log.
+    pub(crate) fn proving(
+        network: &Arc<Network>,
+        tuning: Tuning,
+        log: &SharedLog,
+    ) -> BinaryLearner {
+        let mut binary = BinaryLearner::new(network, tuning);
+        let scribe = Scribe::new(&binary.0.fixpoint.problem, log);
+        binary.0.fixpoint.write_with(Box::new(scribe));
+        binary
+    }
+
+    /// Whether it has drawn its conclusions from cliques and symmetry.
+    pub(crate) fn is_prepared(&self) -> bool {
+        self.0.stats.nodes > 0
+    }
+
+    /// The domains at its root, if each is one word.
+    pub(crate) fn root(&self) -> Vec<u64> {
+        let Fixpoint { problem, store, .. } = &self.0.fixpoint;
+        problem.matrices.iter().flat_map(|it| &it.ints).map(|x| store.root[x.cell()]).collect()
+    }
+}
+
+impl Search for BinaryLearner {
     fn run(&mut self, node_limit: u64) -> Step {
         self.take_turn(node_limit, u64::MAX)
     }
@@ -67,7 +102,7 @@ impl Search for Binary {
     }
 }
 
-impl Member for Binary {
+impl Member for BinaryLearner {
     fn take_turn(&mut self, node_limit: u64, work_limit: u64) -> Step {
         self.0.search(node_limit, work_limit)
     }

@@ -10,6 +10,9 @@ use crate::{Domain, Sense};
 /// The number of queues of propagators.
 pub const PRIORITIES: usize = 3;
 
+/// In place of the number of a constraint, for what comes from none.
+pub const NO_ORIGIN: u32 = u32::MAX;
+
 /// A propagator runs only when no more urgent one is waiting.
 #[derive(Clone, Copy)]
 pub enum Priority {

@@ -9,7 +9,7 @@ use super::state::{Conflict, Literal, Pruned, Reason};
 use crate::bits::{members, with_simd, words_for};
 use crate::search::costs;
 use crate::search::structure::cliques::Cliques;
-use crate::search::structure::matching::has_distinct_choices;
+use crate::search::structure::matching::crowded_lists;
 
 /// How many variables beyond a clique have their colours limited, and how many are looked at for that.
 const FURTHER_NAMED: usize = 8;
@@ -34,7 +34,10 @@ pub fn use_structure(fixpoint: &mut Fixpoint) -> Pruned {
     }
     fixpoint.store.work += cliques.work();
     // Only a binary problem is all in its network, and it comes here for just one solution.
-    if matches!(problem.outputs, Outputs::Network) && network.has_interchangeable_values() {
+    if matches!(problem.outputs, Outputs::Network)
+        && network.has_interchangeable_values()
+        && fixpoint.proof.as_ref().is_none_or(|proof| proof.allows_renaming())
+    {
         break_symmetry(largest, matrices, fixpoint)?;
     }
     Ok(())
@@ -65,10 +68,18 @@ fn count_values(
         fixpoint.store.work += costs::MATCHING.of(of_variable.len());
         choices.push(of_variable);
     }
-    if !has_distinct_choices(&choices, takers.len()) {
+    let (crowded, is_tight) = (crowded_lists(&choices, takers.len()), takers.len() == clique.len());
+    if let Some(proof) = fixpoint.proof.as_mut().filter(|_| crowded.is_some() || is_tight) {
+        let with_values = |place: usize| {
+            let x = clique[place] as usize;
+            (x, members(matrices.gather(x, &fixpoint.store.contents, &mut room)).collect())
+        };
+        let places = crowded.clone().unwrap_or_else(|| (0..clique.len()).collect());
+        proof.counted(&Vec::from_iter(places.into_iter().map(with_values)));
+    }
+    if crowded.is_some() {
         fixpoint.add_clause(Vec::new())?;
     }
-    let is_tight = takers.len() == clique.len();
     takers
         .into_iter()
         .filter(|_| is_tight)
@@ -94,6 +105,7 @@ fn break_symmetry(mut named: Vec<u32>, matrices: &Matrices, fixpoint: &mut Fixpo
         } else {
             matrices.ints[x].at_most(index as i64)
         };
+        fixpoint.proof.iter_mut().for_each(|proof| proof.renamed(x, index));
         fixpoint.store.enforce(fact, Reason::Decision)?;
     }
     Ok(())

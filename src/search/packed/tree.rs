@@ -27,6 +27,15 @@ const MANY_SOLUTIONS: u64 = 100;
 pub(crate) trait TreeMember: Member + Reusable + Divisible<Part = Subtree> {
     /// An estimate of the part of the whole tree that it has searched.
     fn progress(&self) -> f64;
+
+    /// Before it has searched: leaves each variable only these values.
+    fn narrow_root(&mut self, domains: &[u64]);
+
+    /// The number of standing decisions.
+    fn depth(&self) -> usize;
+
+    /// The variable and the value of the last decision that was made at this depth.
+    fn decision(&self, depth: usize) -> (usize, usize);
 }
 
 /// What a tree search does beyond the plain.
@@ -371,6 +380,20 @@ impl<S: Simd, L: Lane, B: Blocks> Member for Tree<S, L, B> {
 impl<S: Simd, L: Lane, B: Blocks> TreeMember for Tree<S, L, B> {
     fn progress(&self) -> f64 {
         self.closed
+    }
+
+    fn narrow_root(&mut self, domains: &[u64]) {
+        for (x, &values) in domains.iter().enumerate() {
+            self.lanes.clear(self.domains.as_mut(), x, !values);
+        }
+    }
+
+    fn depth(&self) -> usize {
+        self.depth
+    }
+
+    fn decision(&self, depth: usize) -> (usize, usize) {
+        (self.branches[depth].var as usize, self.branches[depth].tried.trailing_zeros() as usize)
     }
 }
 

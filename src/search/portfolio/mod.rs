@@ -5,7 +5,7 @@
 //! where it is hopeless they get nearly all the time.
 
 pub(super) mod glance;
-mod shares;
+pub(super) mod shares;
 
 use std::sync::{Arc, Mutex};
 

@@ -60,12 +60,12 @@ pub(super) fn before_packing(tree_fee: u64) -> f64 {
 }
 
 /// The share on offer beside a tree search that has this part of its tree behind it.
-pub(super) fn beside_tree(progress: f64) -> f64 {
+pub(crate) fn beside_tree(progress: f64) -> f64 {
     SHARE_OF_TREE / progress.max(LEAST_PROGRESS)
 }
 
 /// The learner's share: more or less than is `offered`, by how well learning seems to go.
-pub(super) fn of_learner(offered: f64, promise: f64) -> f64 {
+pub(crate) fn of_learner(offered: f64, promise: f64) -> f64 {
     let most = MOST_SHARE * promise.min(1.0) + LEAST_SHARE;
     (offered * promise).clamp(LEAST_SHARE, most)
 }
@@ -115,6 +115,6 @@ pub(super) fn walker_advance(fee: u64) -> f64 {
 }
 
 /// The work of one turn, which is always worth making the member for.
-pub(super) fn turn_length(fee: u64, total_work: u64) -> u64 {
+pub(crate) fn turn_length(fee: u64, total_work: u64) -> u64 {
     fee.max(total_work / TURNS_PER_TOTAL)
 }

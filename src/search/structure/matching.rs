@@ -2,8 +2,9 @@
 
 const FREE: usize = usize::MAX;
 
-/// Whether each list can have a number of its own. Numbers are below `count`.
-pub(crate) fn has_distinct_choices(choices: &[Vec<usize>], count: usize) -> bool {
+/// Some lists that have too few numbers between them for each to have its own, if there are any.
+/// Numbers are below `count`.
+pub(crate) fn crowded_lists(choices: &[Vec<usize>], count: usize) -> Option<Vec<usize>> {
     let (mut owner, mut choice) = (vec![FREE; count], vec![FREE; choices.len()]);
     let (mut reached_from, mut queue) = (vec![FREE; count], Vec::new());
     for start in 0..choices.len() {
@@ -13,7 +14,7 @@ pub(crate) fn has_distinct_choices(choices: &[Vec<usize>], count: usize) -> bool
         queue.push(start);
         let mut next = 0;
         let mut number = 'search: loop {
-            let Some(&list) = queue.get(next) else { return false };
+            let Some(&list) = queue.get(next) else { return Some(queue) };
             next += 1;
             for &number in &choices[list] {
                 if reached_from[number] == FREE {
@@ -30,7 +31,7 @@ pub(crate) fn has_distinct_choices(choices: &[Vec<usize>], count: usize) -> bool
             number = std::mem::replace(&mut choice[owner[number]], number);
         }
     }
-    true
+    None
 }
 
 #[cfg(test)]
@@ -39,7 +40,8 @@ mod tests {
 
     #[test]
     fn a_crowded_subset_is_found_among_enough_numbers() {
-        assert!(has_distinct_choices(&[vec![0, 1, 2], vec![0, 1], vec![0]], 3));
-        assert!(!has_distinct_choices(&[vec![0, 1, 2, 3], vec![0, 1], vec![1], vec![0, 1]], 4));
+        assert_eq!(crowded_lists(&[vec![0, 1, 2], vec![0, 1], vec![0]], 3), None);
+        let crowded = crowded_lists(&[vec![0, 1, 2, 3], vec![0, 1], vec![1], vec![0, 1]], 4);
+        assert_eq!(crowded.map(crate::model::set), Some(vec![1, 2, 3]));
     }
 }

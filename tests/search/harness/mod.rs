@@ -21,7 +21,7 @@ mod truth;
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use dice::Dice;
+pub use dice::Dice;
 use forecheck::Config;
 pub use judge::Reach;
 use problem::Problem;
@@ -53,6 +53,12 @@ pub fn check(bytes: &[u8]) -> Result<Reach, Fault> {
     }
     let case = Case { problem, config, pause };
     judge::judge(&case).map_err(|fault| failure::report(case, fault, bytes))
+}
+
+/// A binary problem, and some options for it.
+pub fn binary_case(dice: &mut Dice) -> (forecheck::Model, Config) {
+    let problem = if dice.chance(60) { structured::draw(dice) } else { random::draw(dice) };
+    (problem.model(), options::draw(dice))
 }
 
 /// Makes a fault of a panic.

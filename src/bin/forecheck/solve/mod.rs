@@ -13,11 +13,12 @@ use std::env;
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::sync::Arc;
 
 use clap::{ArgMatches, Command};
 use forecheck::formats::{ColoringStep, Graph, Instance, Problem, ReadOptions};
-use forecheck::{Config, Control, Error, LookAhead, Model, Outcome, Result, Solver};
+use forecheck::{Config, Control, Error, LookAhead, Model, Outcome, Result, Solution, Solver};
 
 use crate::failure::Failure;
 use crate::input::{self, Source};
@@ -30,6 +31,7 @@ const EXAMPLES: &str = "Examples:
   forecheck solve queens.xml --count
   forecheck solve model.fzn -a -t 60000
   forecheck solve graph.col --colors 4 --json
+  forecheck solve pigeons.xml --proof pigeons
   forecheck solve map.xml --look-ahead fc --var-order lex --trace";
 
 pub fn command() -> Command {
@@ -62,7 +64,9 @@ pub fn run(args: &ArgMatches) -> Result<(), Failure> {
     let stats = args.get_flag("stats") || config.depth_stats;
     let report = Report::new(request::goal(args, false), args.get_flag("json"), stats);
     report.expect_flatzinc(source.name().contains(".fzn"));
-    let watchdog = Watchdog::start(config.time_limit, report.clone()).map_err(Error::Io)?;
+    let is_patient = request::proof(args).is_some();
+    let watchdog =
+        Watchdog::start(config.time_limit, is_patient, report.clone()).map_err(Error::Io)?;
     let job = Job { args, report, watchdog, verbose: args.get_flag("v") };
     let result = job
         .read()
@@ -144,6 +148,9 @@ impl Job<'_> {
     }
 
     fn search(&self, solver: &mut Solver, model: &Model, goal: Goal) -> Result<()> {
+        if let Some(stem) = request::proof(self.args) {
+            return self.prove(solver, model, goal, stem);
+        }
         match goal {
             Goal::First => {
                 if let Outcome::Satisfiable(solution) = solver.solve()? {
@@ -152,13 +159,7 @@ impl Job<'_> {
             }
             Goal::Best { .. } => {
                 let mut improvements = solver.improvements()?;
-                for solution in &mut improvements {
-                    let value = model
-                        .objective_value(solution.values())
-                        .ok_or_else(|| Error::Overflow("the objective passes 64 bits".into()))?;
-                    self.report.found(solution, Some(value));
-                    self.log(format_args!("objective {value}"));
-                }
+                improvements.try_for_each(|solution| self.improved(solution, model))?;
                 improvements.finish()?;
             }
             Goal::All { most } => {
@@ -173,6 +174,30 @@ impl Job<'_> {
         Ok(())
     }
 
+    fn improved(&self, solution: Solution, model: &Model) -> Result<()> {
+        let value = model
+            .objective_value(solution.values())
+            .ok_or_else(|| Error::Overflow("the objective passes 64 bits".into()))?;
+        self.report.found(solution, Some(value));
+        self.log(format_args!("objective {value}"));
+        Ok(())
+    }
+
+    fn prove(&self, solver: &mut Solver, model: &Model, goal: Goal, stem: &Path) -> Result<()> {
+        if !matches!(goal, Goal::First | Goal::Best { .. }) {
+            return Err(Error::Config(
+                "--proof is of one solution, the best or none, and not of a listing".into(),
+            ));
+        }
+        let mut reported = Ok(());
+        solver.prove_and_report(stem, |solution| match goal {
+            Goal::First => self.report.found(solution.clone(), None),
+            _ if reported.is_ok() => reported = self.improved(solution.clone(), model),
+            _ => {}
+        })?;
+        reported
+    }
+
     fn fewest_colors(&self, graph: &Graph, goal: Goal, mut config: Config) -> Result<()> {
         #[cfg(feature = "lab")]
         if self.args.contains_id("picture") {
@@ -182,7 +207,7 @@ impl Job<'_> {
         let model = Graph::new(graph.vertex_count() as u32, [])?.model(u32::MAX);
         self.report.begin(goal, model.clone(), None);
         config.domain_orders = search_flags::domain_orders(self.args, &model)?;
-        let result = graph.fewest_colors(&config, |step| {
+        let report = |step: ColoringStep<'_>| {
             match step {
                 ColoringStep::Search(solver) => self.attend(solver, &model),
                 ColoringStep::Improved(best) => {
@@ -192,7 +217,11 @@ impl Job<'_> {
                 _ => {}
             }
             if self.watchdog.is_due() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })?;
+        };
+        let result = match request::proof(self.args) {
+            Some(stem) => graph.prove_fewest_colors(&config, stem, report)?,
+            None => graph.fewest_colors(&config, report)?,
+        };
         self.report.finish(result.complete, result.stats);
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! What the user asks of `solve`, in our own flags or in MiniZinc's.
 
 use std::num::NonZero;
+use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::Duration;
 
@@ -22,6 +23,12 @@ pub fn args() -> impl Iterator<Item = Arg> {
         long("stats", "Print what the search did; --depth-stats adds a table by depth").short('s'),
         long("trace", "Print each assignment, removal, wipe-out and jump"),
         long("json", "Print the result as one JSON object, on the last line"),
+        Arg::new("proof")
+            .long("proof")
+            .value_name("STEM")
+            .help("Write STEM.opb and STEM.pbp, a proof of the answer for VeriPB")
+            .value_parser(value_parser!(PathBuf))
+            .conflicts_with_all(["all", "count"]),
     ];
     let minizinc = [
         switch("a", "Print every solution; with an objective, each better one").short('a'),
@@ -48,6 +55,11 @@ pub fn config(args: &ArgMatches) -> Result<Config> {
         None => config.threads,
     };
     config.validate().map(|()| config)
+}
+
+/// Where to write a proof, if one is wanted.
+pub fn proof(args: &ArgMatches) -> Option<&Path> {
+    args.get_one::<PathBuf>("proof").map(PathBuf::as_path)
 }
 
 /// `-a` means one thing for a problem with an objective, and another for one without.

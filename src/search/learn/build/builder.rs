@@ -8,11 +8,13 @@ use crate::presolve::Literal as Claim;
 use crate::search::learn::clauses::{Clauses, PERMANENT, normalise};
 use crate::search::learn::lists::Lists;
 use crate::search::learn::problem::{
-    Definition, Definitions, Outputs, Posted, Priority, Problem, Trigger, Wake,
+    Definition, Definitions, NO_ORIGIN, Outputs, Posted, Priority, Problem, Trigger, Wake,
 };
 use crate::search::learn::propagators::{Channel, Matrices, Propagator, Sum, Sums};
 use crate::search::learn::state::{CONSTANT, Cell, Domains, Int, Literal};
 use crate::{Domain, Var};
+
+pub type StatedClauses = Vec<(u32, Vec<Literal>)>;
 
 pub struct Builder {
     pub cells: Cells,
@@ -24,6 +26,8 @@ pub struct Builder {
     /// The number of the constraint that is being added, and what each means, if that is wanted.
     pub origin: u32,
     pub definitions: Option<Definitions>,
+    /// Each clause with the number of its constraint, if a proof wants them.
+    pub stated: Option<StatedClauses>,
     clauses: Clauses,
     units: Vec<Literal>,
     propagators: Vec<Posted>,
@@ -49,7 +53,8 @@ impl Builder {
             memory: Vec::new(),
             sums: Vec::new(),
             budget,
-            origin: 0,
+            origin: NO_ORIGIN,
+            stated: None,
             definitions: is_audited.then(Definitions::default),
             units: Vec::new(),
             propagators: Vec::new(),
@@ -128,6 +133,7 @@ impl Builder {
 
     pub fn clause(&mut self, mut literals: Vec<Literal>) {
         if normalise(&mut literals, &self.cells.contents) {
+            self.stated.iter_mut().for_each(|stated| stated.push((self.origin, literals.clone())));
             match literals[..] {
                 [] => self.units.push(Literal::FALSE),
                 [only] => self.units.push(only),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::builder::Builder;
+use super::builder::{Builder, StatedClauses};
 use super::cells::Cells;
 use super::cost::{aim_at_best, cost};
 use super::decisions::decisions;
@@ -28,14 +28,47 @@ pub(crate) fn compile(model: &Model, config: &Config) -> Result<Problem> {
     check_orders(model, config)?;
     let mut budget = Budget::new(config.memory_limit);
     let program = Program::for_search(model, config, &mut budget)?;
-    let most_small = if Variation::of(config).keeps_bounds { 2 } else { 64 };
-    let shapes =
-        if program.contradictory { None } else { shapes(&program, most_small, &mut budget)? };
-    let Some(Shapes { cells, ints, paired, fates, projects }) = shapes else {
-        return Ok(contradiction(model));
-    };
+    let problem = assemble(program, model.vars().len(), None, config, budget)?;
+    Ok(problem.map_or_else(|| contradiction(model), |it| it.0))
+}
 
-    let mut builder = Builder::new(cells, ints, budget, config.stress);
+/// How to compile a program so that a proof can follow the engine.
+#[derive(Clone, Copy)]
+pub struct Plain<'a> {
+    /// For each variable, whether it has literals for its values.
+    pub has_values: &'a [bool],
+    /// Whether the relaxation may have the primitive with this number.
+    pub is_relaxed: &'a dyn Fn(usize) -> bool,
+}
+
+/// Every variable is an output, and none is a view. A constraint's number is that of its primitive.
+pub fn plainly(
+    program: Program,
+    plain: Plain<'_>,
+    config: &Config,
+) -> Result<(Problem, StatedClauses)> {
+    let (outputs, budget) = (program.domains.len(), Budget::new(config.memory_limit));
+    Ok(assemble(program, outputs, Some(plain), config, budget)?
+        .expect("only a view can empty a domain"))
+}
+
+/// `None` if it is plain that there is no solution.
+fn assemble(
+    program: Program,
+    outputs: usize,
+    plain: Option<Plain<'_>>,
+    config: &Config,
+    mut budget: Budget,
+) -> Result<Option<(Problem, StatedClauses)>> {
+    let most_small = if Variation::of(config).keeps_bounds { 2 } else { 64 };
+    let shapes = match program.contradictory {
+        true => None,
+        false => shapes(&program, most_small, plain.map(|it| it.has_values), &mut budget)?,
+    };
+    let Some(Shapes { cells, ints, paired, fates, projects }) = shapes else { return Ok(None) };
+
+    let mut builder = Builder::new(cells, ints, budget, config.stress && plain.is_none());
+    builder.stated = plain.map(|_| Vec::new());
     for (var, domain) in (0..).map(Var).zip(&program.domains) {
         if !builder.ints[var.index()].has_values() {
             builder.avoid_holes(&builder.int(var), domain);
@@ -43,10 +76,12 @@ pub(crate) fn compile(model: &Model, config: &Config) -> Result<Problem> {
     }
     let (mut pairs, mut shared) = (Pairs::new(&paired), SharedRows::default());
     let mut origins = Vec::with_capacity(fates.len());
-    for (primitive, &fate) in program.primitives.iter().zip(&fates) {
+    for (number, (primitive, &fate)) in program.primitives.iter().zip(&fates).enumerate() {
         builder.budget.work(1)?;
+        builder.origin = number as u32;
         builder.define(|ints| definition(primitive, &program.domains, ints));
-        origins.push((fate != Fate::View).then_some(builder.origin));
+        let is_relaxed = plain.map_or(fate != Fate::View, |it| (it.is_relaxed)(number));
+        origins.push(is_relaxed.then_some(builder.origin));
         match fate {
             Fate::View => {}
             Fate::Function => {
@@ -67,17 +102,13 @@ pub(crate) fn compile(model: &Model, config: &Config) -> Result<Problem> {
     let cost = cost(&program, &builder);
     aim_at_best(&program, cost.as_ref(), &mut builder);
     let objective = program.objective.map(|(sense, var)| (sense, builder.int(var)));
-    let outputs = outputs(model, &program, &builder);
-    let relaxable = Constraints::new(program.primitives, &origins, &builder.ints)
+    let outputs = first_variables(outputs, &program, &builder);
+    let mut relaxable = Constraints::new(program.primitives, &origins, &builder.ints)
         .filter(|_| !Variation::of(config).shuns_relaxation);
-    Ok(Problem {
-        scopes,
-        objective,
-        cost,
-        projects,
-        relaxable,
-        ..builder.finish(matrices, outputs)
-    })
+    relaxable.iter_mut().for_each(|it| it.is_verbatim = plain.is_some());
+    let stated = builder.stated.take().unwrap_or_default();
+    let problem = builder.finish(matrices, outputs);
+    Ok(Some((Problem { scopes, objective, cost, projects, relaxable, ..problem }, stated)))
 }
 
 fn check_orders(model: &Model, config: &Config) -> Result<()> {
@@ -210,7 +241,7 @@ fn note_scopes(program: &Program, fates: &[Fate], builder: &mut Builder) -> List
     scopes
 }
 
-fn outputs(model: &Model, program: &Program, builder: &Builder) -> Outputs {
+fn first_variables(count: usize, program: &Program, builder: &Builder) -> Outputs {
     let mut degrees = vec![0; builder.cells.contents.len()];
     builder
         .cells
@@ -225,5 +256,5 @@ fn outputs(model: &Model, program: &Program, builder: &Builder) -> Outputs {
         is_decision: is_decision[var.index()],
         degree: degrees[builder.ints[var.index()].cell()],
     };
-    Outputs::Model(model.vars().map(output).collect())
+    Outputs::Model((0..count as u32).map(Var).map(output).collect())
 }

@@ -14,5 +14,7 @@ mod shapes;
 mod tables;
 mod views;
 
+pub(super) use builder::StatedClauses;
 pub(crate) use compile::compile;
+pub(super) use compile::{Plain, plainly};
 pub(super) use network::of_network;

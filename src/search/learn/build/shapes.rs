@@ -46,13 +46,19 @@ pub enum Fate {
 }
 
 /// `None` if some variable is left with no value. A small variable has `most_small` values at most.
-pub fn shapes(program: &Program, most_small: usize, budget: &mut Budget) -> Result<Option<Shapes>> {
+/// With `plain`, there are no views, and it says which variables have literals for their values.
+pub fn shapes(
+    program: &Program,
+    most_small: usize,
+    plain: Option<&[bool]>,
+    budget: &mut Budget,
+) -> Result<Option<Shapes>> {
     let is_open_hidden =
         |(role, domain): (&Role, &Domain)| *role == Role::Hidden && domain.len() > 1;
     let projects = program.roles.iter().zip(&program.domains).any(is_open_hidden);
-    let (views, fates) = find_views(program, most_small, projects);
+    let (views, fates) = find_views(program, most_small, projects, plain.is_none());
     let order = views.in_order();
-    let mut has_values = wants_values(program, &fates);
+    let mut has_values = plain.map_or_else(|| wants_values(program, &fates), <[bool]>::to_vec);
     order
         .iter()
         .rev()
@@ -70,7 +76,8 @@ pub fn shapes(program: &Program, most_small: usize, budget: &mut Budget) -> Resu
     for (var, domain) in program.domains.iter().enumerate().filter(|it| views.links[it.0].is_none())
     {
         let ((min, max), needs) = (domain.bounds().unwrap_or_default(), views.needs[var]);
-        let (is_small, cells) = (domain.len() <= most_small, &mut shapes.cells);
+        let is_small = domain.len() <= most_small && (plain.is_none() || has_values[var]);
+        let cells = &mut shapes.cells;
         budget.take(
             BYTES_PER_VARIABLE + if has_values[var] { domain.len().saturating_mul(8) } else { 0 },
         )?;
@@ -100,12 +107,18 @@ pub fn shapes(program: &Program, most_small: usize, budget: &mut Budget) -> Resu
     Ok(Some(shapes))
 }
 
-fn find_views(program: &Program, most_small: usize, projects: bool) -> (Views, Vec<Fate>) {
+fn find_views(
+    program: &Program,
+    most_small: usize,
+    projects: bool,
+    makes_views: bool,
+) -> (Views, Vec<Fate>) {
     let tells = |role: &Role| Needs { tells: projects && *role == Role::Shown, ..Needs::default() };
     let mut needs: Vec<Needs> = program.roles.iter().map(tells).collect();
     let (mut fates, mut candidates) = (Vec::new(), Vec::new());
     for (number, primitive) in program.primitives.iter().enumerate() {
-        let (links, mut fate) = (links(primitive, program, most_small), Fate::Propagator);
+        let links = if makes_views { links(primitive, program, most_small) } else { Vec::new() };
+        let mut fate = Fate::Propagator;
         match primitive {
             Primitive::Table(..) if !links.is_empty() => fate = Fate::Function,
             Primitive::Table(..) | Primitive::Whole(_) if is_pair(primitive, program) => {

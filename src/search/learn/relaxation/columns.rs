@@ -182,7 +182,7 @@ impl Columns {
     }
 
     /// `None` if it says nothing, or has numbers that are too large.
-    pub fn row(&self, statement: &Statement) -> Option<Row> {
+    pub fn row(&self, statement: &Statement, is_verbatim: bool) -> Option<Row> {
         let (mut terms, constant) = self.form(&statement.terms)?;
         let bound = statement.bound.checked_sub(constant)?;
         terms.sort_unstable_by_key(|term| term.0);
@@ -191,6 +191,7 @@ impl Columns {
         terms.iter().all(|term| term.1.abs() <= LARGEST_NUMBER).then_some(())?;
         // Columns are integers, so a common factor rounds the bound down.
         let factor = terms.iter().map(|term| term.1.abs() as i64).reduce(common_divisor)?;
+        let factor = if is_verbatim { 1 } else { factor };
         let terms = Vec::from_iter(terms.iter().map(|term| (term.0, term.1 as i64 / factor)));
         let (high, mut least, mut most) = (bound.div_euclid(factor.into()), 0, 0);
         for &(column, coefficient) in &terms {

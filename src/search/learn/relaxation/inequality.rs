@@ -22,7 +22,8 @@ const NO_PLACE: u32 = u32::MAX;
 pub struct Combination {
     coefficients: Vec<i128>,
     bound: i128,
-    origins: Vec<u32>,
+    /// The multiple of each constraint that it takes.
+    origins: Vec<(i64, u32)>,
     /// How many terms went into it.
     pub size: usize,
 }
@@ -38,16 +39,14 @@ impl Combination {
         let mut sum =
             Combination { coefficients: vec![0; columns], bound: 0, origins: Vec::new(), size: 0 };
         for (factor, row) in whole.filter(|it| it.0 != 0) {
+            sum.origins.extend(row.origin.map(|origin| (factor, origin)));
             let factor = i128::from(factor);
             for &(column, coefficient) in &row.terms {
                 sum.coefficients[column as usize] += factor * i128::from(coefficient);
             }
             sum.bound += factor * if factor > 0 { row.high } else { row.low };
-            sum.origins.extend(row.origin);
             sum.size += row.terms.len();
         }
-        sum.origins.sort_unstable();
-        sum.origins.dedup();
         Some(sum)
     }
 }
@@ -106,7 +105,7 @@ impl Addend {
 pub struct Inequality {
     addends: Vec<Addend>,
     bound: i128,
-    pub origins: Vec<u32>,
+    pub origins: Vec<(i64, u32)>,
     /// The length of the trail when it was made.
     pub first_entry: usize,
     /// How many columns it has.

@@ -26,6 +26,8 @@ pub struct Constraints {
     ints: Vec<Int>,
     /// How often they mention a variable.
     pub size: usize,
+    /// Whether each row must be its constraint as it stands, since a proof is going to add those up.
+    pub is_verbatim: bool,
 }
 
 impl Constraints {
@@ -43,7 +45,12 @@ impl Constraints {
             (size <= MOST_TERMS).then_some(())?;
             kept.push((primitive, origin));
         }
-        (size > 0).then(|| Constraints { primitives: kept, ints: ints.to_vec(), size })
+        (size > 0).then(|| Constraints {
+            primitives: kept,
+            ints: ints.to_vec(),
+            size,
+            is_verbatim: false,
+        })
     }
 }
 

@@ -61,6 +61,7 @@ pub struct Program {
     waiting: Vec<Pooled>,
     circuits: Vec<Circuit>,
     goal: Option<Goal>,
+    is_verbatim: bool,
     solutions: u32,
     /// The simplex's count of changes when no row was violated.
     checked: u64,
@@ -93,7 +94,10 @@ impl Program {
         });
         // Halfway between leaving wide columns as they are and squeezing them into 0..1.
         let units = Vec::from_iter(ranges.iter().map(|range| range.sqrt()));
-        let rows = columns.choices().chain(statements.iter().filter_map(|it| columns.row(it)));
+        let is_verbatim = constraints.is_verbatim;
+        let rows = columns
+            .choices()
+            .chain(statements.iter().filter_map(|it| columns.row(it, is_verbatim)));
         Program {
             waiting: rows.map(|row| Pooled::new(row, &units, false)).collect(),
             active: Vec::new(),
@@ -103,6 +107,7 @@ impl Program {
             units,
             circuits,
             goal,
+            is_verbatim,
             solutions: 0,
             checked: u64::MAX,
             work: TERM_MADE * size as u64,
@@ -197,7 +202,8 @@ impl Program {
     fn cut_subtours(&mut self) -> bool {
         let Program { circuits, columns, point, work, active, .. } = self;
         let cuts = circuits.iter().flat_map(|circuit| circuit.cuts(columns, point, work));
-        let rows = cuts.filter_map(|cut| columns.row(&cut)).take(MOST_ACTIVE_ROWS - active.len());
+        let rows =
+            cuts.filter_map(|cut| columns.row(&cut, false)).take(MOST_ACTIVE_ROWS - active.len());
         let (rows, before) = (Vec::from_iter(rows), active.len());
         for row in rows {
             self.work += TERM_MADE * row.terms.len() as u64;
@@ -238,13 +244,16 @@ impl Program {
             let Pooled { row, scale, .. } = &self.active[row];
             (factor * scale, row)
         };
-        let multiples: Vec<_> = if outcome == Outcome::Infeasible {
+        let mut multiples: Vec<_> = if outcome == Outcome::Infeasible {
             self.simplex.ray.iter().map(|it| multiple(it.0 as usize, it.1)).collect()
         } else {
             self.goal.as_ref()?;
             let duals = self.simplex.slacks().iter().map(|it| -it.reduced_cost).enumerate();
             duals.filter(|it| it.1 != 0.0).map(|it| multiple(it.0, it.1)).collect()
         };
+        // The lower side of a constraint's row comes from the columns, and not from the constraint.
+        multiples
+            .retain(|(factor, row)| !self.is_verbatim || *factor > 0.0 || row.origin.is_none());
         let sum = Combination::new(&multiples, self.units.len())?;
         self.work += EXACT_PRODUCT * (sum.size + self.units.len()) as u64;
         Some(sum)

@@ -71,6 +71,12 @@ impl Literal {
         if self.is_bound() { below } else { apart }
     }
 
+    /// What is left of its cell once it is false, which it is not yet.
+    #[inline(always)]
+    pub fn ruled_out_of(self, content: u64) -> u64 {
+        if self.is_bound() { self.values.wrapping_sub(1) } else { content & !self.values }
+    }
+
     /// Whether it implies the literal on the same cell that has these values.
     #[inline(always)]
     pub fn is_within(self, values: u64) -> bool {

@@ -169,11 +169,7 @@ impl Store {
     pub fn exclude(&mut self, literal: Literal, reason: Reason) {
         let cell = literal.cell();
         let before = self.contents[cell];
-        self.contents[cell] = if literal.is_bound() {
-            literal.values.wrapping_sub(1)
-        } else {
-            before & !literal.values
-        };
+        self.contents[cell] = literal.ruled_out_of(before);
         let previous = std::mem::replace(&mut self.histories[cell].latest, self.trail.len() as u32);
         let (excluded_values, tag, level) = (literal.values, literal.tag, self.levels.len() as u32);
         self.trail.push(Entry { before, excluded_values, tag, previous, level, reason });

@@ -81,6 +81,20 @@ pub fn with_narrow_copy(dice: &mut Dice) -> Option<(Model, Model, String)> {
     Some((problem.model().ok()?, problem.model_over(domains).ok()?, problem.to_string()))
 }
 
+/// A model, with its solutions by brute force.
+pub struct Drawn {
+    pub model: Model,
+    pub solutions: Vec<Vec<i64>>,
+    pub kinds: Vec<String>,
+    pub text: String,
+}
+
+pub fn drawn(dice: &mut Dice) -> Option<Drawn> {
+    let (problem, solutions) = draw::problem(dice)?;
+    let kinds = problem.rules.iter().map(|(rule, _)| rule.kind()).collect();
+    Some(Drawn { model: problem.model().ok()?, solutions, kinds, text: problem.to_string() })
+}
+
 impl Setup {
     fn draw(dice: &mut Dice, mut config: Config, problem: &Problem) -> Setup {
         config.node_limit = Some(dice.pick(&[1, 2, 3, 7, 50, NODES, NODES, NODES, NODES]));
