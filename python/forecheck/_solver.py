@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import os
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -131,6 +132,20 @@ class Solver:
             return (status, numbers), not unfinished
 
         status, numbers = self._finish("solve", step)
+        return Outcome(Status(status), None if numbers is None else self._solution(numbers))
+
+    def prove(self, stem: str | os.PathLike[str]) -> Outcome:
+        """As `solve`, and writes `STEM.opb` and `STEM.pbp`: a proof of the outcome for VeriPB.
+
+        After a limit or `stop` the proof has the bounds that were reached, and the next call starts
+        afresh. What a proof cannot state raises `UnsupportedError`, and a failed write `OSError`.
+        """
+        self._restart()
+        allowance = Allowance(self, 0)
+        if self._take_stop():
+            allowance.seconds = 0
+        status, numbers = self._in_one_go(partial(self._core.prove, os.fspath(stem)), allowance)
+        self._exhausted = self._core.is_complete()
         return Outcome(Status(status), None if numbers is None else self._solution(numbers))
 
     def count(self) -> Count:
@@ -290,18 +305,23 @@ class Solver:
         allowance = Allowance(self, 0)
         answer = allowance.spend(question)
         if not self._core.is_complete() and allowance.seconds > 0:
-            self._core.set_limits(allowance.seconds, self.node_limit)
-            future = in_background(question)
-            try:
-                while not ends_soon(future) and not self._take_stop():
-                    pass
-            finally:
-                while not future.done():
-                    self._core.stop()
-                    ends_soon(future)
-            answer = future.result()
-            self._report_progress()
+            answer = self._in_one_go(question, allowance)
         self._exhausted = self._core.is_complete()
+        return answer
+
+    def _in_one_go(self, call: Callable[[], Answer], allowance: Allowance) -> Answer:
+        """Makes a call on a thread, while this one looks out for Ctrl-C and `stop`."""
+        self._core.set_limits(allowance.seconds, self.node_limit)
+        future = in_background(call)
+        try:
+            while not ends_soon(future) and not self._take_stop():
+                pass
+        finally:
+            while not future.done():
+                self._core.stop()
+                ends_soon(future)
+        answer = future.result()
+        self._report_progress()
         return answer
 
     def _solution(self, numbers: list[int]) -> Solution:

@@ -1,5 +1,6 @@
 //! A solver, as Python holds it. Each call runs without the interpreter's lock.
 
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -92,6 +93,16 @@ impl PySolver {
         let solver = &mut *self.lock()?;
         self.raised.or(py.detach(|| call(solver)))
     }
+}
+
+fn status_and_values(outcome: Outcome) -> (&'static str, Option<Vec<i64>>) {
+    let status = match outcome {
+        Outcome::Satisfiable(_) => "satisfiable",
+        Outcome::Optimal(_) => "optimal",
+        Outcome::Unsatisfiable => "unsatisfiable",
+        Outcome::Unknown => "unknown",
+    };
+    (status, outcome.solution().map(|solution| solution.values().to_vec()))
 }
 
 #[pymethods]
@@ -217,14 +228,16 @@ impl PySolver {
     }
 
     fn solve(&self, py: Python<'_>) -> Result<(&'static str, Option<Vec<i64>>)> {
-        let outcome = self.run(py, Solver::solve)?;
-        let status = match outcome {
-            Outcome::Satisfiable(_) => "satisfiable",
-            Outcome::Optimal(_) => "optimal",
-            Outcome::Unsatisfiable => "unsatisfiable",
-            Outcome::Unknown => "unknown",
-        };
-        Ok((status, outcome.solution().map(|solution| solution.values().to_vec())))
+        self.run(py, Solver::solve).map(status_and_values)
+    }
+
+    fn prove(&self, py: Python<'_>, stem: PathBuf) -> Result<(&'static str, Option<Vec<i64>>)> {
+        // Elsewhere such an error is one of a file's contents.
+        let outcome = self.run(py, |solver| match solver.prove(stem) {
+            Err(Error::Io(error)) => Ok(Err(error)),
+            outcome => outcome.map(Ok),
+        })?;
+        Ok(status_and_values(outcome.map_err(PyErr::from)?))
     }
 
     fn count(&self, py: Python<'_>) -> Result<u128> {
