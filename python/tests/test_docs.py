@@ -9,7 +9,7 @@ import pytest
 from problems import BINARY, ROOT
 
 
-@pytest.mark.parametrize("page", ["python.md", "cluster.md"])
+@pytest.mark.parametrize("page", ["python.md", "cluster.md", "proofs.md"])
 def test_examples(page, tmp_path):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
     blocks = [block for block in blocks if "SLURMCluster" not in block]
