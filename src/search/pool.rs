@@ -13,7 +13,7 @@ use crate::report::Step;
 /// How many nodes a worker visits between looks at the others.
 const NODES_AT_ONCE: u64 = 256;
 
-/// Workers that are busy with few nodes pause after this long, so that the limits can be looked at.
+/// Workers pause after this long, so that the limits can be looked at.
 const LONGEST_SHIFT: Duration = Duration::from_millis(20);
 
 /// Workers pause when this many solutions wait to be handed over.
@@ -146,10 +146,7 @@ impl<P: Send> Worker<P> {
                     shared.hungry.fetch_add(1, SeqCst);
                     shared.busy.fetch_sub(1, SeqCst);
                 }
-                Step::Paused if left == 0 => return,
-                Step::Paused if self.search.nodes() < limit && start.elapsed() > LONGEST_SHIFT => {
-                    return;
-                }
+                Step::Paused if left == 0 || start.elapsed() > LONGEST_SHIFT => return,
                 Step::Paused => self.feed(shared),
             }
         }

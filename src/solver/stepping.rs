@@ -100,14 +100,16 @@ impl Solver {
                 }
                 return step;
             }
-            // A pause short of the limit is in the middle of a long propagation.
-            if self.running.nodes() < limit {
+            // A pause short of the limit is in the middle of a long propagation. Threads nearly always
+            // pause so, when the first of them finds no node left, and their slices must still grow.
+            let threads = self.compiled.config.threads;
+            let is_short = self.running.nodes() < limit;
+            if is_short && threads == 1 {
                 continue;
-            } else if self.nodes() >= self.run.last_node {
+            } else if !is_short && self.nodes() >= self.run.last_node {
                 break;
             }
-            // Threads start anew for each slice, so theirs are longer.
-            let threads = self.compiled.config.threads;
+            // Threads wait for each other after each slice, so theirs are longer.
             let quick =
                 self.run.time - earlier < Duration::from_millis(if threads > 1 { 20 } else { 1 });
             self.run.slice = if quick { slice.saturating_mul(2) } else { slice.div_ceil(2) };
