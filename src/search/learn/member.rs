@@ -56,7 +56,7 @@ impl BinaryLearner {
         let plain = Settings::plain(tuning, problem.spare_bytes);
         BinaryLearner(Learner::new(
             &problem,
-            &Settings { restarts: Restarts::Alternating, ..plain },
+            &Settings { restarts: Restarts::AlternatingLater, ..plain },
         ))
     }
 

@@ -18,6 +18,9 @@ const USUAL_WEIGHT: f64 = 1.0 / 4096.0;
 /// The conflicts in the first turn of a mode. Each turn is this much longer than the last.
 const FIRST_TURN: u64 = 1000;
 
+/// The conflicts before [`Restarts::AlternatingLater`] begins to alternate.
+const CONFLICTS_BEFORE_TURNS: u64 = 5000;
+
 /// A long path meets a few conflicts even where it is going well, and is costly to walk again.
 const DECISIONS_PER_CONFLICT: usize = 16;
 
@@ -31,6 +34,8 @@ pub enum Restarts {
     Stable,
     /// Stable and rapid in turn (Oh). The first suits finding solutions, the second refuting.
     Alternating,
+    /// Stable for a while, in which an easy problem is solved soonest, and then alternating.
+    AlternatingLater,
 }
 
 pub struct Schedule {
@@ -100,6 +105,11 @@ impl Schedule {
     pub fn note_restart(&mut self) -> Option<u64> {
         self.since_restart = 0;
         self.stable_restarts += u64::from(!self.is_rapid);
+        if self.kind == Restarts::AlternatingLater
+            && self.conflicts >= self.tuning.scaled(CONFLICTS_BEFORE_TURNS)
+        {
+            self.kind = Restarts::Alternating;
+        }
         if self.kind != Restarts::Alternating || self.conflicts < self.turn_end {
             return None;
         }

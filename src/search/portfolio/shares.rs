@@ -8,7 +8,7 @@ pub(crate) const HEAD_START: u64 = 50_000;
 
 /// The part of the whole tree's estimated work that another member may spend. It is what is lost
 /// where the tree search wins.
-const SHARE_OF_TREE: f64 = 0.035;
+const SHARE_OF_TREE: f64 = 0.025;
 
 /// Stands in for a progress of zero, so that a share stays finite.
 const LEAST_PROGRESS: f64 = 1e-30;
@@ -29,11 +29,11 @@ const USUAL_SEEKER: f64 = 0.5;
 const LEAST_PROMISE: f64 = 0.05;
 
 /// What a colouring adds to that at first, of which half is left after so much search.
-const EARLY_SEEKER: f64 = 8.0;
+const EARLY_SEEKER: f64 = 3.0;
 const EARLY_WORK: f64 = 1e7;
 
 /// A problem is hard after this much search, if the whole tree is estimated at this much.
-const HARD_SEARCH: f64 = 1e6;
+const HARD_SEARCH: f64 = 5e6;
 const HARD_TREE: f64 = 1e8;
 
 /// However well a local search does, it may spend only so many times what is on offer.
