@@ -59,9 +59,11 @@ pub struct Learner {
     pub holes: FxHashMap<(Cell, i64), Literal>,
     /// What to decide before anything else, last first.
     pub hints: Vec<Literal>,
-    /// The work at the last restart, and what has been done with the strategy and without.
+    /// The work at the last restart, and what has been done without the strategy and with it, at
+    /// this thread's prices.
     turn_start: u64,
     turn_work: [u64; 2],
+    turn_prices: [u64; 2],
     /// The work at the last thorough reduction.
     last_sweep: u64,
     /// The sums, over the conflicts, of the length of the clause and of the standing decisions.
@@ -108,6 +110,7 @@ impl Learner {
             hints: Vec::new(),
             turn_start: 0,
             turn_work: [0; 2],
+            turn_prices: settings.turn_prices(),
             last_sweep: 0,
             literals: 0,
             decisions: 0,
@@ -231,7 +234,8 @@ impl Learner {
         self.hear_from_others();
         if matches!(self.guidance, Guidance::InTurns | Guidance::Guessed) {
             let work = self.fixpoint.store.work;
-            self.turn_work[usize::from(self.brancher.is_guided())] += work - self.turn_start;
+            let way = usize::from(self.brancher.is_guided());
+            self.turn_work[way] += (work - self.turn_start) * self.turn_prices[way];
             self.turn_start = work;
             self.brancher.follow_guide(self.turn_work[1] < self.turn_work[0]);
         }

@@ -12,6 +12,10 @@ const CLAUSE_BYTES: std::ops::RangeInclusive<u64> = 1 << 20..=128 << 20;
 /// With an objective, a thread has this many learners.
 const LEARNERS_ON_AN_OBJECTIVE: usize = 3;
 
+/// One of two threads follows the phases for so many times as long as it does not, and the other the
+/// other way round, so that they do not repeat each other.
+const LEANING: u64 = 6;
+
 /// When the phases are followed.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Guidance {
@@ -49,6 +53,15 @@ impl Settings {
             phases: Vec::new(),
             domain_orders: Vec::new(),
             is_observed: false,
+        }
+    }
+
+    /// What a unit of work counts for without the phases and with them, where they are followed in turns.
+    pub fn turn_prices(&self) -> [u64; 2] {
+        match (self.threads, self.tuning.thread % 2) {
+            (1, _) => [1, 1],
+            (_, 0) => [1, LEANING],
+            _ => [LEANING, 1],
         }
     }
 
