@@ -1,15 +1,19 @@
 //! Ends for the domains that have none, from the comparisons that bound them.
 
-use crate::model::Constraint;
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use crate::model::{Constraint, set};
 use crate::{Domain, Error, Expr, Model, Op, Result, Var};
 
 /// A range of more values is unbounded where it runs to an end of the 64-bit integers.
 const MOST_BOUNDED: usize = u32::MAX as usize;
 
-/// `slope` times the unbounded variable, plus something from `least` to `most`.
-#[derive(Clone, Copy)]
+/// Multiples of unbounded variables, plus something from `least` to `most`.
+#[derive(Clone)]
 struct Line {
-    slope: i128,
+    terms: Vec<(i128, Var)>,
     least: i128,
     most: i128,
 }
@@ -21,109 +25,128 @@ pub(super) fn bounded_domains(model: &Model) -> Result<Vec<Domain>> {
         None => Domain::from_ranges(domain.ranges()),
     };
     let mut domains = Vec::from_iter(model.vars().map(|var| ascending(model.domain(var))));
-    let mut waiting = Vec::new();
     if domains.iter().any(is_unbounded) {
-        let matters =
-            |it: &&Constraint| it.scope().iter().any(|x| is_unbounded(&domains[x.index()]));
-        waiting.extend(model.constraints().iter().filter(matters).filter_map(Constraint::to_expr));
+        close_ends(&comparisons(model, &domains), &mut domains);
     }
-    // Each comparison is used once, when all its variables but one have their ends.
-    loop {
-        let before = waiting.len();
-        waiting.retain(|expr| !narrow(expr, &mut domains));
-        if waiting.len() == before {
-            break;
+    // Then there is no solution, whatever the other ranges are.
+    let is_hopeless = domains.iter().any(Domain::is_empty);
+    for (var, domain) in model.vars().zip(&mut domains).filter(|it| is_unbounded(it.1)) {
+        if !is_hopeless {
+            let name = model.name(var);
+            let why =
+                format!("a proof cannot state the unbounded variable {name}; declare its range");
+            return Err(Error::Unsupported(why));
         }
+        *domain = [0].into();
     }
-    match model.vars().find(|var| is_unbounded(&domains[var.index()])) {
-        None => Ok(domains),
-        Some(var) => Err(Error::Unsupported(format!(
-            "a proof cannot state the unbounded variable {}; declare its range",
-            model.name(var)
-        ))),
-    }
+    Ok(domains)
+}
+
+/// The lowest value and the highest, where the domain has such an end.
+fn ends(domain: &Domain) -> [Option<i64>; 2] {
+    let (min, max) = domain.bounds().unwrap_or_default();
+    let is_short = domain.len() <= MOST_BOUNDED;
+    [(is_short || min > i64::MIN).then_some(min), (is_short || max < i64::MAX).then_some(max)]
 }
 
 fn is_unbounded(domain: &Domain) -> bool {
-    let reaches_an_end = |(min, max)| min == i64::MIN || max == i64::MAX;
-    domain.len() > MOST_BOUNDED && domain.bounds().is_some_and(reaches_an_end)
+    ends(domain).contains(&None)
 }
 
-/// Tells whether the expression can be of no further use.
-fn narrow(expr: &Expr, domains: &mut [Domain]) -> bool {
-    let open = crate::model::set(expr.mentions().filter(|x| is_unbounded(&domains[x.index()])));
-    let [x] = open[..] else { return open.is_empty() };
-    let Some((op, operands)) = expr.operation() else { return true };
-    let signs: &[i128] = match (op, &operands[..]) {
-        (Op::And, parts) => {
-            parts.iter().filter(|it| it.is_condition()).for_each(|it| narrow_part(it, domains));
-            return true;
-        }
-        (Op::Le | Op::Lt, [_, _]) => &[1],
-        (Op::Ge | Op::Gt, [_, _]) => &[-1],
-        (Op::Eq, [_, _]) => &[1, -1],
-        _ => &[],
+/// Terms that are 0 or less in every solution, from the constraints on unbounded variables.
+fn comparisons(model: &Model, domains: &[Domain]) -> Vec<Expr> {
+    let matters = |it: &&Constraint| it.scope().iter().any(|x| is_unbounded(&domains[x.index()]));
+    let conjuncts = |expr: Expr| match expr.operation() {
+        Some((Op::And, parts)) => parts,
+        _ => vec![expr],
     };
-    for &sign in signs {
-        let difference = line(&(operands[0].clone() - &operands[1]), x, domains);
-        // slope × x + least ≤ 0.
-        let Some(Line { slope, least, .. }) = difference.and_then(|it| it.times(sign)) else {
-            break;
-        };
-        let Some(end) = least.checked_neg().and_then(|it| it.checked_div_euclid(slope.abs()))
-        else {
-            break;
-        };
-        let values = match (i64::try_from(end), i64::try_from(-end)) {
-            (Ok(end), _) if slope > 0 => Domain::from(..=end),
-            (_, Ok(end)) if slope < 0 => Domain::from(end..),
-            _ => continue,
-        };
-        domains[x.index()] = domains[x.index()].intersection(&values);
+    let exprs = model.constraints().iter().filter(matters).filter_map(Constraint::to_expr);
+    let mut terms = Vec::new();
+    for (op, operands) in
+        exprs.flat_map(conjuncts).flat_map(conjuncts).filter_map(|it| it.operation())
+    {
+        let [a, b] = &operands[..] else { continue };
+        terms.extend(matches!(op, Op::Le | Op::Lt | Op::Eq).then(|| a.clone() - b));
+        terms.extend(matches!(op, Op::Ge | Op::Gt | Op::Eq).then(|| b.clone() - a));
     }
-    true
+    terms
 }
 
-/// A conjunction within a conjunction is not opened, so that no depth can overflow the stack.
-fn narrow_part(part: &Expr, domains: &mut [Domain]) {
-    if !matches!(part.operation(), Some((Op::And, _))) {
-        narrow(part, domains);
+/// A comparison is looked at again only when one of its variables gains an end.
+fn close_ends(comparisons: &[Expr], domains: &mut [Domain]) {
+    let mut uses: FxHashMap<Var, Vec<usize>> = FxHashMap::default();
+    for (number, term) in comparisons.iter().enumerate() {
+        set(term.mentions()).into_iter().for_each(|var| uses.entry(var).or_default().push(number));
+    }
+    let mut waiting = VecDeque::from_iter(0..comparisons.len());
+    let mut is_waiting = vec![true; comparisons.len()];
+    while let Some(number) = waiting.pop_front() {
+        is_waiting[number] = false;
+        let Some(line) = line(&comparisons[number], domains) else { continue };
+        for (var, values) in line.consequences(domains).unwrap_or_default() {
+            let domain = &mut domains[var.index()];
+            let had = ends(domain).map(|end| end.is_some());
+            *domain = domain.intersection(&values);
+            if had != ends(domain).map(|end| end.is_some()) {
+                let is_new = |&&it: &&usize| !std::mem::replace(&mut is_waiting[it], true);
+                waiting.extend(uses[&var].iter().filter(is_new));
+            }
+        }
     }
 }
 
-/// `None` if the term is not linear in x, or its numbers are too large.
-fn line(term: &Expr, x: Var, domains: &[Domain]) -> Option<Line> {
-    let between = |least: i128, most: i128| Line { slope: 0, least, most };
-    let variable = |var: Var| match domains[var.index()].bounds()? {
-        _ if var == x => Some(Line { slope: 1, least: 0, most: 0 }),
-        (min, max) => Some(between(min.into(), max.into())),
+/// `None` if the term is not linear in the unbounded variables, or its numbers are too large.
+fn line(term: &Expr, domains: &[Domain]) -> Option<Line> {
+    let between = |least: i128, most: i128| Line { terms: Vec::new(), least, most };
+    let variable = |var: Var| match ends(&domains[var.index()]) {
+        [Some(min), Some(max)] => Some(between(min.into(), max.into())),
+        _ => Some(Line { terms: vec![(1, var)], ..between(0, 0) }),
     };
     let operator = |op: Op, lines: &[Line]| match (op, lines) {
-        (Op::Add, _) => lines.iter().try_fold(between(0, 0), |sum, line| sum.plus(*line)),
-        (Op::Sub, &[a, b]) => a.plus(b.times(-1)?),
-        (Op::Neg, &[a]) => a.times(-1),
-        (Op::Mul, &[a, b] | &[b, a]) if a.slope == 0 && a.least == a.most => b.times(a.least),
-        _ if lines.iter().any(|line| line.slope != 0) => None,
+        (Op::Add, _) => lines.iter().try_fold(between(0, 0), Line::plus),
+        (Op::Sub, [a, b]) => b.times(-1)?.plus(a),
+        (Op::Neg, [a]) => a.times(-1),
+        (Op::Mul, [a, b] | [b, a]) if a.terms.is_empty() && a.least == a.most => b.times(a.least),
+        _ if lines.iter().any(|line| !line.terms.is_empty()) => None,
         _ => {
-            let sizes =
-                lines.iter().map(|it| it.least.saturating_abs().max(it.most.saturating_abs()));
-            op.magnitude(sizes).map(|size| between(-size, size))
+            let size = |it: &Line| it.least.saturating_abs().max(it.most.saturating_abs());
+            op.magnitude(lines.iter().map(size)).map(|size| between(-size, size))
         }
     };
     term.fold(|value| Some(between(value.into(), value.into())), variable, operator)
 }
 
 impl Line {
-    fn plus(self, other: Line) -> Option<Line> {
-        Some(Line {
-            slope: self.slope.checked_add(other.slope)?,
-            least: self.least.checked_add(other.least)?,
-            most: self.most.checked_add(other.most)?,
-        })
+    fn plus(mut self, other: &Line) -> Option<Line> {
+        self.terms.extend(&other.terms);
+        let (least, most) =
+            (self.least.checked_add(other.least)?, self.most.checked_add(other.most)?);
+        Some(Line { least, most, ..self })
     }
 
-    fn times(self, factor: i128) -> Option<Line> {
+    fn times(&self, factor: i128) -> Option<Line> {
         let (a, b) = (self.least.checked_mul(factor)?, self.most.checked_mul(factor)?);
-        Some(Line { slope: self.slope.checked_mul(factor)?, least: a.min(b), most: a.max(b) })
+        let terms = self.terms.iter().map(|term| Some((term.0.checked_mul(factor)?, term.1)));
+        Some(Line { terms: terms.collect::<Option<_>>()?, least: a.min(b), most: a.max(b) })
+    }
+
+    /// If it is 0 or less: the values that each variable is left, where all other terms have a least.
+    fn consequences(&self, domains: &[Domain]) -> Option<Vec<(Var, Domain)>> {
+        let terms = || self.terms.iter().filter(|term| term.0 != 0);
+        let least = |&(factor, var): &(i128, Var)| {
+            factor.checked_mul(ends(&domains[var.index()])[usize::from(factor < 0)]?.into())
+        };
+        let open = terms().filter(|term| least(term).is_none()).count();
+        let total = terms().filter_map(least).try_fold(self.least, i128::checked_add)?;
+        let values = |term @ &(factor, var): &(i128, Var)| {
+            (open == usize::from(least(term).is_none())).then_some(())?;
+            let end =
+                least(term).unwrap_or(0).checked_sub(total)?.div_euclid(factor.checked_abs()?);
+            match factor > 0 {
+                true => Some((var, Domain::from(..=i64::try_from(end).ok()?))),
+                false => Some((var, Domain::from(i64::try_from(end.checked_neg()?).ok()?..))),
+            }
+        };
+        Some(terms().filter_map(values).collect())
     }
 }

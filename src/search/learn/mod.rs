@@ -12,6 +12,7 @@ mod clauses;
 mod creep;
 mod detour;
 mod exchange;
+mod explanation;
 mod fixpoint;
 mod general;
 mod incumbent;

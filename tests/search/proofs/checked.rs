@@ -155,6 +155,22 @@ fn assumptions_a_bound_and_derived_ranges_are_part_of_the_problem() {
 
 #[test]
 #[ignore = "needs veripb"]
+fn bounds_that_creep_or_have_one_end_take_a_short_proof() {
+    let (stem, mut creeping) = (stem("creeping"), Model::new());
+    let [x, y, z] = ["x", "y", "z"].map(|name| creeping.variable(name, 0..1_000_000_000));
+    creeping.require((x + y).equals(z) & z.less_than(x)).unwrap();
+    let mut open = Model::new();
+    let [a, b] = ["a", "b"].map(|name| open.variable(name, 0..));
+    open.require((a * 3 + b * 5).at_most(100)).unwrap();
+    open.maximize(a * 2 + b * 7).unwrap();
+    for (model, claim) in [(creeping, "UNSATISFIABLE"), (open, "BOUNDS -140 <= obj <= -140")] {
+        assert_eq!(check(&model, config(""), &stem, claim).unwrap(), claim);
+        assert!(file(&stem, "pbp").len() < 20 << 20);
+    }
+}
+
+#[test]
+#[ignore = "needs veripb"]
 fn the_fewest_colours_of_a_graph_are_proved() {
     let stem = stem("colours");
     for seed in 0..40u64 {

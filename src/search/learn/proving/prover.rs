@@ -16,7 +16,7 @@ use crate::search::learn::settings::Settings;
 use crate::{Config, Error, Result, Sense, Stats};
 
 /// The work after which a run pauses, so that the limits can be looked at.
-const WORK_AT_ONCE: u64 = 1 << 22;
+const WORK_AT_ONCE: u64 = 1 << 19;
 
 /// A probe is this part of the way from the bound to the best solution.
 const PROBE_PART: u64 = 8;
