@@ -68,6 +68,7 @@ fn draft_and_target(path: &Path) -> io::Result<Option<(PathBuf, PathBuf)>> {
     match fs::metadata(path) {
         Ok(old) if old.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
         Ok(old) if !old.is_file() => return Ok(None),
+        Err(error) if error.kind() == io::ErrorKind::InvalidFilename => return Err(error),
         _ => {}
     }
     let mut target = PathBuf::from(path);

@@ -5,8 +5,8 @@ use std::path::Path;
 use std::{fs, io};
 
 use super::case::{Case, read_options};
-use super::files;
 use super::format::Format;
+use crate::files;
 use crate::formats::{self, Document, Problem};
 use crate::{Error, Model, Result};
 

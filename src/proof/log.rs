@@ -1,6 +1,7 @@
 //! The proof file: its steps, its solutions and its conclusion.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -9,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::flat::Flat;
 use super::opb::{Code, Opb};
 use super::text::{Id, Lit, Sink, Text};
-use crate::{Model, Result, Var};
+use crate::{Error, Model, Result, Var};
 
 /// The two files, still empty.
 pub(crate) struct Files {
@@ -19,6 +20,14 @@ pub(crate) struct Files {
 
 impl Files {
     pub(crate) fn create(stem: &Path) -> Result<Files> {
+        let is_folder =
+            |name: &OsStr| !stem.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes());
+        if stem.file_name().is_none_or(is_folder) {
+            return Err(Error::Config(format!(
+                "the stem of a proof, `{}`, has no file name",
+                stem.display()
+            )));
+        }
         let file = |extension: &str| {
             let mut path = stem.as_os_str().to_owned();
             path.push(extension);

@@ -6,6 +6,7 @@
 //! | `g3_7` | Variable 3 is 7 or more. |
 //! | `b3_7` | Variable 3, less its lowest value, has a 1 as its binary digit of weight 2⁷. |
 //! | `r3_7` | The variables of rule 3, a table, match row 7 of those that their domains allow. |
+//! | `w3_7` | They match a row that has a wildcard in column 7. |
 
 use super::flat::{Claim, Flat, Relation, Rule, Test};
 use super::text::{Id, Lit, Text};
@@ -177,10 +178,15 @@ impl Opb {
                 lists[cell.unwrap_or(wildcards)].push(is_match);
             }
         }
-        for (&var, lists) in vars.iter().zip(&supports) {
+        for (column, (&var, lists)) in (0..).zip(vars.iter().zip(&supports)) {
             let (wildcards, by_value) = lists.split_last().expect("there is a list of wildcards");
+            let is_wild = (!wildcards.is_empty()).then(|| text.name(b'w', number, column));
+            if let Some(is_wild) = is_wild {
+                text.implies_all(!is_wild, wildcards.iter().map(|&row| !row)).constraint();
+                text.clause(wildcards.iter().copied().chain([!is_wild]));
+            }
             for (position, rows) in by_value.iter().enumerate() {
-                text.clause(rows.iter().chain(wildcards).copied().chain([!self.at(var, position)]));
+                text.clause(rows.iter().copied().chain(is_wild).chain([!self.at(var, position)]));
             }
         }
     }

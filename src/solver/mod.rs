@@ -11,6 +11,7 @@ mod gap;
 mod growing;
 mod possible;
 mod progress;
+mod proof;
 mod proving;
 mod questions;
 mod routing;
@@ -24,4 +25,4 @@ pub use answers::{Conflict, Count, Outcome, Progress};
 pub use calls::{Solutions, Solver};
 pub use control::Control;
 #[cfg(feature = "formats")]
-pub(crate) use proving::Proof;
+pub(crate) use proof::Proof;

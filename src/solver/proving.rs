@@ -9,70 +9,17 @@ use std::time::{Duration, Instant};
 
 use super::answers::Outcome;
 use super::calls::Solver;
+use super::proof::Proof;
 use crate::model::{Constraint, Global, Measure};
 use crate::network::Network;
-use crate::presolve::Variation;
-use crate::proof::{Conclusion, Files, Log, SharedLog, flatten};
+use crate::proof::{Conclusion, Files};
 use crate::report::Step;
-use crate::search::learn::{Prover, extend};
+use crate::search::learn::Prover;
 use crate::search::{Goal, Search, refutation};
-use crate::{Condition, Config, Model, Op, Result, Sense, Solution};
+use crate::{Condition, Model, Op, Result, Sense, Solution};
 
 /// How many nodes the second search visits between looks at the limits.
 const NODES_AT_ONCE: u64 = 1024;
-
-/// A proof in the making.
-pub(crate) struct Proof {
-    model: Model,
-    /// What the second search keeps of the user's options.
-    config: Config,
-    log: SharedLog,
-    /// The solution that was logged last, and what it costs, if there is an objective to minimise.
-    best: Option<(Solution, Option<i64>)>,
-}
-
-impl Proof {
-    /// Writes the problem file. `files` is not called if the model is refused.
-    pub(crate) fn begin(
-        model: Model,
-        config: &Config,
-        files: impl FnOnce() -> Result<Files>,
-    ) -> Result<Proof> {
-        let flat = flatten(&model, config.memory_limit, Variation::of(config).shuns_tables)?;
-        let log = Log::begin(&model, flat, files()?)?;
-        let Config { seed, stress, simd, memory_limit, .. } = *config;
-        let strategy = config.strategy.clone().into_advice();
-        let config = Config { seed, stress, simd, memory_limit, strategy, ..Config::default() };
-        Ok(Proof { model, config, log, best: None })
-    }
-
-    /// `values` begins with a solution of the model, which is better than any before it.
-    pub(crate) fn note_solution(&mut self, values: &[i64]) -> Result<()> {
-        let solution = Solution(values[..self.model.vars().len()].to_vec());
-        self.model.check(solution.values())?;
-        let mut log = self.log.lock();
-        let all = match log.flat() {
-            flat if flat.is_pairwise => values.to_vec(),
-            flat => extend(flat, values, &self.config)?,
-        };
-        log.solution(&all);
-        self.best = Some((solution, log.flat().objective.map(|var| all[var.index()])));
-        Ok(())
-    }
-
-    fn cost(&self) -> Option<i64> {
-        self.best.as_ref()?.1
-    }
-
-    /// A cost as a value of the model's objective.
-    fn value(&self, cost: i64) -> Option<i64> {
-        if self.model.sense()? == Sense::Minimize { Some(cost) } else { cost.checked_neg() }
-    }
-
-    pub(crate) fn conclude(&self, conclusion: Conclusion) -> Result<()> {
-        self.log.lock().conclude(conclusion)
-    }
-}
 
 /// What is left of the limits of a call.
 #[derive(Clone, Copy)]

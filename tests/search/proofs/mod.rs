@@ -69,6 +69,7 @@ fn the_problem_file_has_just_the_solutions_of_the_model() {
     for seed in seeds(1500) {
         let Some(case) = general::drawn(&mut Dice::new(&seed.to_le_bytes())) else { continue };
         let (model, what) = (&case.model, format!("seed {seed}\n{}", case.text));
+        // The binary digits of such a variable count from an end that is not the model's.
         let is_open = |var| model.domain(var).len() > u32::MAX as usize;
         if model.vars().any(is_open) || prove(model, varied(seed), &stem).is_none() {
             continue;
@@ -113,6 +114,23 @@ fn what_cannot_be_written_is_refused_by_name_before_any_file_is_touched() {
         let error = solver.prove(&stem).unwrap_err();
         assert!(matches!(&error, Error::Unsupported(why) if why.contains(name)), "{error}");
         assert_eq!((solver.stats().nodes, &file(&stem, "pbp")[..]), (0, "earlier"));
+    }
+}
+
+#[test]
+fn wildcards_are_not_written_once_for_each_value() {
+    let (stem, mut model) = (stem("wildcards"), Model::new());
+    let vars = model.variables(3, 0..1000);
+    let table = forecheck::Table::supports(3, (0..1000).map(|it| [Some(it), None, Some(it)]));
+    model.table(&vars, &table.unwrap()).unwrap();
+    solver(&model, "").prove(&stem).unwrap();
+    assert!(file(&stem, "opb").len() < 1 << 20);
+}
+
+#[test]
+fn a_stem_needs_a_file_name() {
+    for stem in ["", ".", "..", "folder/"] {
+        assert!(matches!(solver(&pigeons(3), "").prove(stem), Err(Error::Config(_))), "{stem}");
     }
 }
 

@@ -63,7 +63,7 @@ impl Opb {
         let rank = |name: &str| {
             let (owner, detail) = name[1..].split_once('_').unwrap();
             (
-                name.starts_with('r'),
+                name.starts_with(['r', 'w']),
                 owner.parse::<usize>().unwrap(),
                 -detail.parse::<i128>().unwrap(),
             )
