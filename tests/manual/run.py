@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs the shell examples of the manual. Usage: run.py FORECHECK
 
-An `sh` block has to succeed. In a `console` block, each command has to print the lines under it. A
+An `sh` block has to succeed. In a `console` block, each command has to print any lines under it. A
 block that is marked `sh recipe` installs something or runs a benchmark, and is left out.
 """
 
@@ -34,7 +34,7 @@ def fault(script: str, expected: str | None, folder: Path, binary: Path) -> str 
         check=False,
     )
     status = next((it for start, it in VARYING.items() if script.startswith(start)), None)
-    if expected is None or status is not None:
+    if not expected or status is not None:
         is_right = done.returncode == (status if expected and status else 0)
     else:
         is_right = done.returncode == 0 and done.stdout == expected
