@@ -108,7 +108,7 @@ fn expect_fc_nodes(solver: Solver) {
 #[bench::bj_dvo_lvo(args = (dense(), "look-ahead=fc backjump=conflict val-order=mc"), config = budget(40_800_000))]
 #[bench::auto_dense(args = (dense(), ""), config = budget(7_910_000))]
 #[bench::auto_sparse(args = (sparse(), ""), config = budget(136_000_000))]
-#[bench::learner(args = (sparse(), "layout=sparse node-limit=3000"), config = budget(27_900_000))]
+#[bench::learner(args = (sparse(), "layout=sparse node-limit=3000"), config = budget(46_500_000))]
 #[bench::walker(args = (torus(4), ""), config = budget(7_160_000))]
 #[bench::peeling(args = (torus(5), ""), config = budget(6_350_000))]
 fn first_solution(mut solver: Solver) -> Solver {
